@@ -1,0 +1,182 @@
+"""`clean`: checks the input, bridges gaps, and runs a method on each channel."""
+
+import logging
+import math
+import warnings
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from steadytrace import checks
+from steadytrace.arrays import Floats, Mask
+from steadytrace.outcome import Cleaned, DivergenceError, Notice
+from steadytrace.registry import Method, get_method, unknown_name
+
+logger = logging.getLogger("steadytrace")
+
+
+def clean(
+    signal: ArrayLike,
+    fs: float,
+    method: str = "auto",
+    reference: ArrayLike | None = None,
+    **parameters: Any,
+) -> Floats:
+    """Clean a recording.
+
+    Args:
+        signal: samples, or samples × channels, of any real dtype and unit. NaN marks a gap.
+        fs: the sampling rate in Hz.
+        method: one of `list_methods()`.
+        reference: samples, or samples × columns, of sensors that see the artefact.
+        parameters: the method's own; `steadytrace methods` lists them.
+
+    Returns:
+        float64 of the same shape, aligned in time, NaN exactly where the input is. What the method
+        did is logged at INFO; what it could not do is raised as a `Notice` warning.
+
+    Raises:
+        ValueError: for bad input, or when the method diverges.
+    """
+    cleaned = clean_with_details(signal, fs, method, reference, **parameters)
+    for note in cleaned.notes:
+        logger.info(note)
+    for notice in cleaned.notices:
+        warnings.warn(notice, Notice, stacklevel=2)
+    if cleaned.spans:
+        lost_s = sum(span.end_s - span.start_s for span in cleaned.spans)
+        message = f"{lost_s:.1f} s could not be recovered; clean_with_details() gives the spans"
+        warnings.warn(message, Notice, stacklevel=2)
+    return cleaned.signal
+
+
+def clean_with_details(
+    signal: ArrayLike,
+    fs: float,
+    method: str = "auto",
+    reference: ArrayLike | None = None,
+    **parameters: Any,
+) -> Cleaned:
+    """As `clean`, but returns the notes, notices and marked spans with the samples."""
+    chosen = get_method(method)
+    for key in parameters:
+        if key not in chosen.defaults:
+            raise ValueError(f"{method}: {unknown_name('parameter', key, [*chosen.defaults])}")
+    fs = checks.positive("fs", fs)
+    samples = _as_samples("signal", signal)
+    sensors, notices = _prepare_reference(chosen, reference, len(samples))
+
+    if samples.ndim == 1:
+        cleaned = _clean_channel(chosen, samples, fs, sensors, parameters)
+    else:
+        cleaned = _stack([_clean_channel(chosen, x, fs, sensors, parameters) for x in samples.T])
+    return replace(cleaned, notices=notices + cleaned.notices) if notices else cleaned
+
+
+def _as_samples(name: str, values: ArrayLike) -> Floats:
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind not in "iufbO":
+            raise TypeError(f"its dtype is {array.dtype}")
+        array = array.astype(np.float64, copy=False)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} must be an array of real numbers: {error}") from None
+    if isinstance(values, np.ma.MaskedArray):
+        array = np.where(np.ma.getmaskarray(values), np.nan, array)
+    if array.ndim not in (1, 2) or array.size == 0:
+        raise ValueError(f"{name} must be samples or samples × channels, not shape {array.shape}")
+    if array.ndim == 2 and array.shape[1] > array.shape[0]:
+        raise ValueError(
+            f"{name} has {array.shape[0]} samples of {array.shape[1]} channels; "
+            "transpose it, so that time runs down the rows"
+        )
+    return array
+
+
+def _all_finite(samples: Floats) -> bool:
+    # One pass and no temporary array. Only an overflow needs the second look.
+    with np.errstate(over="ignore", invalid="ignore"):
+        return math.isfinite(samples.sum()) or bool(np.isfinite(samples).all())
+
+
+def _find_gaps(name: str, samples: Floats) -> Mask | None:
+    if _all_finite(samples):
+        return None
+    if np.isinf(samples).any():
+        raise ValueError(f"{name} holds an infinite value; mark missing samples with NaN")
+    return np.isnan(samples)
+
+
+def _bridge(samples: Floats, gaps: Mask) -> Floats:
+    """A copy with straight lines across the gaps."""
+    bridged = samples.copy()
+    known = np.flatnonzero(~gaps)
+    bridged[gaps] = np.interp(np.flatnonzero(gaps), known, samples[known]) if known.size else 0.0
+    return bridged
+
+
+def _prepare_reference(
+    method: Method, reference: ArrayLike | None, length: int
+) -> tuple[Floats | None, tuple[str, ...]]:
+    if reference is None:
+        if method.reference == "required":
+            raise ValueError(
+                f"{method.name} needs a reference: a sensor channel that sees the artefact"
+            )
+        return None, ()
+    if method.reference == "none":
+        raise ValueError(
+            f"{method.name} takes no reference; leave it out, or use a method such as auto or rls"
+        )
+    sensors = _as_samples("reference", reference)
+    if len(sensors) != length:
+        raise ValueError(
+            f"reference has {len(sensors)} samples and signal has {length}; "
+            "they must have the same length and rate"
+        )
+    sensors = sensors.reshape(length, -1)
+    gaps = _find_gaps("reference", sensors)
+    if gaps is None:
+        return sensors, ()
+    bridged = np.column_stack([_bridge(x, g) for x, g in zip(sensors.T, gaps.T, strict=True)])
+    return bridged, (f"{gaps.sum()} missing samples of the reference were interpolated",)
+
+
+def _clean_channel(
+    method: Method, samples: Floats, fs: float, sensors: Floats | None, parameters: dict[str, Any]
+) -> Cleaned:
+    source = samples
+    gaps = _find_gaps("signal", samples)
+    if gaps is not None:
+        samples = _bridge(samples, gaps)
+        # Bridged alike, signal and reference keep their relation, so weights survive the gap.
+        if sensors is not None:
+            sensors = np.column_stack([_bridge(column, gaps) for column in sensors.T])
+    extras: dict[str, Any] = {"gaps": gaps} if method.wants_gaps else {}
+    if sensors is not None:
+        extras["reference"] = sensors
+
+    answer = method.function(np.ascontiguousarray(samples), fs, **extras, **parameters)
+    cleaned = answer if isinstance(answer, Cleaned) else Cleaned(answer)
+    output = np.asarray(cleaned.signal, dtype=np.float64)
+    if output.shape != samples.shape:
+        raise ValueError(f"{method.name} returned shape {output.shape}, not {samples.shape}")
+    if not _all_finite(output):
+        raise DivergenceError(f"{method.name} diverged on this signal; try other parameters")
+    if np.may_share_memory(output, source):
+        output = output.copy()
+    if gaps is not None:
+        output[gaps] = np.nan
+    return cleaned if output is cleaned.signal else replace(cleaned, signal=output)
+
+
+def _stack(channels: list[Cleaned]) -> Cleaned:
+    numbered = list(enumerate(channels))
+    return Cleaned(
+        np.column_stack([channel.signal for channel in channels]),
+        tuple(f"channel {i}: {note}" for i, channel in numbered for note in channel.notes),
+        tuple(f"channel {i}: {text}" for i, channel in numbered for text in channel.notices),
+        tuple(replace(span, channel=i) for i, channel in numbered for span in channel.spans),
+    )

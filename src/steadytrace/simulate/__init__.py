@@ -1,0 +1,1 @@
+"""Generators of signals and noise, and models of front-end circuits."""

@@ -1,0 +1,1 @@
+"""The papers and the benchmark: arrays in, tidy tables out."""
