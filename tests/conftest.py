@@ -1,0 +1,52 @@
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+ROOT = Path(__file__).parents[1]
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
+settings.load_profile("seeded")
+
+
+def _folder_from(variable, holding):
+    folder = os.environ.get(variable, "")
+    if not folder or not (ROOT / folder).is_dir():
+        pytest.skip(f"set {variable} to a folder of {holding}")
+    return (ROOT / folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def mirror():
+    return _folder_from("PHYSIONET_MIRROR", "PhysioNet's files")
+
+
+@pytest.fixture(scope="session")
+def recordings():
+    return _folder_from("STEADYTRACE_RECORDINGS", "real device exports")
+
+
+@pytest.fixture
+def chromium(tmp_path_factory):
+    """Opens a page in headless Chromium, with no network, and returns its rendered DOM."""
+    browser = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not browser:
+        pytest.skip("Chromium is not installed")
+
+    def render(page):
+        flags = (
+            "--headless --disable-gpu --disable-quic --no-first-run --disable-sync "
+            "--disable-background-networking --disable-component-update --dump-dom"
+        ).split()
+        flags += ["--host-resolver-rules=MAP * ~NOTFOUND", "--virtual-time-budget=5000"]
+        flags.append(f"--user-data-dir={tmp_path_factory.mktemp('chromium')}")
+        if hasattr(os, "geteuid") and os.geteuid() == 0:
+            flags.append("--no-sandbox")  # Chromium refuses to start as root without it
+        command = [browser, *flags, Path(page).resolve().as_uri()]
+        done = subprocess.run(command, capture_output=True, text=True, check=True, timeout=180)
+        return done.stdout
+
+    return render
