@@ -1,0 +1,202 @@
+"""Downloads PhysioNet records into a cache, checking every file against a pinned list of hashes."""
+
+import hashlib
+import http.client
+import os
+import sys
+import threading
+import time
+import urllib.error
+import urllib.request
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from steadytrace.io.atomic import atomic_path
+
+PHYSIONET_URL = "https://physionet.org/files"
+SUMS = "SHA256SUMS.txt"
+_MOST_BYTES = 64 * 2**20  # the largest file here has 2 MB; an endless answer must not fill memory
+
+
+@dataclass(frozen=True)
+class Database:
+    version: str
+    sums_sha256: str
+    labelled: bool  # whether its .atr files are wanted
+
+
+DATABASES = {
+    "mitdb": Database(
+        "1.0.0", "b61158a96d5f2ca80edfb354a9a66a6324836c390a84e1966dcee2b907d6be43", True
+    ),
+    "nstdb": Database(
+        "1.0.0", "b76bd98c5111439fcfff2f410afd70d64e79f072049c45b5a9916a3044fdb84f", True
+    ),
+    "macecgdb": Database(
+        "1.0.0", "b3273e519476c22ffde73477beb3f35e5dd0446a2484c2639a1c7c1633903e11", False
+    ),
+    "ecgiddb": Database(
+        "1.0.0", "c73c46a718cd3741f96b085fcfe2d123a16817dc5d73b72d27daa4c1505b8602", False
+    ),
+}
+
+
+class DownloadError(OSError):
+    """A file could not be had, or not intact."""
+
+
+@dataclass(frozen=True)
+class Patience:
+    """How long to wait for a server. The pause doubles after each failed attempt."""
+
+    timeout_s: float = 30.0
+    attempts: int = 4
+    pause_s: float = 1.0
+
+
+def origin() -> str:
+    """Where files come from: `PHYSIONET_MIRROR`, a folder or a URL, else PhysioNet."""
+    mirror = os.environ.get("PHYSIONET_MIRROR", "").strip()
+    if not mirror or _is_url(mirror):
+        return mirror.rstrip("/") or PHYSIONET_URL
+    if mirror.startswith("file://"):
+        mirror = urllib.request.url2pathname(mirror.removeprefix("file://"))
+    folder = Path(mirror).expanduser().absolute()
+    if not folder.is_dir():
+        raise DownloadError(
+            f"PHYSIONET_MIRROR names {folder}, which is not a folder; "
+            "correct it, or unset it to download from PhysioNet"
+        )
+    return str(folder)
+
+
+def answers(location: str, timeout_s: float = 4.0) -> bool:
+    """Whether anything answers there. An HTTP error is an answer; the download will report it."""
+    if not _is_url(location):
+        return True
+    answered = threading.Event()
+
+    def ask() -> None:
+        try:
+            url = f"{location}/mitdb/{DATABASES['mitdb'].version}/{SUMS}"
+            urllib.request.urlopen(url, timeout=timeout_s).close()
+        except urllib.error.HTTPError:
+            pass
+        except (OSError, http.client.HTTPException):
+            return
+        answered.set()
+
+    # In a thread, because a name look-up ignores the socket's time-out.
+    asking = threading.Thread(target=ask, daemon=True)
+    asking.start()
+    asking.join(timeout_s)
+    return answered.is_set()
+
+
+def folder_of(database: str, cache: str | os.PathLike[str]) -> Path:
+    """Where a database's files lie in the cache, which is laid out as PhysioNet is."""
+    if database not in DATABASES:
+        raise ValueError(f"unknown database {database!r}; valid: {', '.join(DATABASES)}")
+    return Path(cache) / database / DATABASES[database].version
+
+
+def _to_stderr(line: str) -> None:
+    print(line, file=sys.stderr, flush=True)
+
+
+def fetch(
+    database: str,
+    records: Iterable[str],
+    cache: str | os.PathLike[str] = "data/physionet",
+    patience: Patience = Patience(),  # noqa: B008 (frozen)
+    progress: Callable[[str], None] = _to_stderr,
+) -> dict[str, str]:
+    """Bring the records' files into `folder_of(database, cache)`; return each file's SHA-256.
+
+    A cached file is checked again, and replaced if it is damaged.
+    """
+    folder, pinned = folder_of(database, cache), DATABASES[database]
+    remote = f"{origin()}/{database}/{pinned.version}"
+    _ensure(folder / SUMS, f"{remote}/{SUMS}", pinned.sums_sha256, patience, progress)
+    lines = (line.split(maxsplit=1) for line in (folder / SUMS).read_text().splitlines() if line)
+    listed = {name.lstrip("*"): sha256 for sha256, name in lines}
+
+    suffixes = (".hea", ".dat", ".atr") if pinned.labelled else (".hea", ".dat")
+    names = []
+    for record in records:
+        if f"{record}.hea" not in listed:
+            raise ValueError(f"{database} has no record {record!r}; {folder / SUMS} lists them")
+        names += [record + suffix for suffix in suffixes if record + suffix in listed]
+    for number, name in enumerate(names, 1):
+        if _ensure(folder / name, f"{remote}/{name}", listed[name], patience, progress):
+            progress(f"{database}: {number}/{len(names)} {name}")
+    return {SUMS: pinned.sums_sha256} | {name: listed[name] for name in names}
+
+
+def _is_url(location: str) -> bool:
+    return location.lower().startswith(("http://", "https://"))
+
+
+def _sha256(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _ensure(
+    path: Path, location: str, sha256: str, patience: Patience, progress: Callable[[str], None]
+) -> bool:
+    """Make `path` hold the right bytes; True if they had to be fetched."""
+    if path.is_file():
+        if _sha256(path.read_bytes()) == sha256:
+            return False
+        if not _is_url(location) and Path(location).resolve() == path.resolve():
+            raise DownloadError(f"{path} fails its checksum; replace it with an intact copy")
+        progress(f"{path} is damaged; fetching it again")
+        path.unlink()
+    # Held in memory until its hash is right, so that no bad byte ever reaches the cache.
+    if _is_url(location):
+        content = _download(location, sha256, patience, progress)
+    else:
+        content = _copy(Path(location), sha256)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with atomic_path(path) as partial:
+        partial.write_bytes(content)
+    return True
+
+
+def _copy(path: Path, sha256: str) -> bytes:
+    if not path.is_file():
+        raise DownloadError(
+            f"the mirror lacks {path}; lay it out as <database>/<version>/<file>, "
+            "or unset PHYSIONET_MIRROR"
+        )
+    content = path.read_bytes()
+    if _sha256(content) != sha256:
+        raise DownloadError(f"{path} fails its checksum; replace it with an intact copy")
+    return content
+
+
+def _download(url: str, sha256: str, patience: Patience, progress: Callable[[str], None]) -> bytes:
+    cause = ""
+    for attempt in range(patience.attempts):
+        if attempt:
+            progress(f"{url}: {cause}; trying again")
+            time.sleep(patience.pause_s * 2 ** (attempt - 1))
+        try:
+            with urllib.request.urlopen(url, timeout=patience.timeout_s) as response:
+                content = response.read(_MOST_BYTES)
+                cut = bool(response.length)
+        except urllib.error.HTTPError as error:
+            cause = f"HTTP {error.code} {error.reason}"
+            if error.code < 500 and error.code not in (408, 429):
+                break  # asking again will not change the answer
+        except (OSError, http.client.HTTPException) as error:
+            cause = str(getattr(error, "reason", error)) or type(error).__name__
+        else:
+            if _sha256(content) == sha256:
+                return content
+            cause = "the connection was cut" if cut else "the file fails its checksum"
+    raise DownloadError(
+        f"could not download {url}: {cause}. Try again later, or set PHYSIONET_MIRROR to a "
+        "folder or URL that has an intact copy"
+    )
