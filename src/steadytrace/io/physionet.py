@@ -109,7 +109,7 @@ def fetch(
     database: str,
     records: Iterable[str],
     cache: str | os.PathLike[str] = "data/physionet",
-    patience: Patience = Patience(),  # noqa: B008 (frozen)
+    patience: Patience = Patience(),
     progress: Callable[[str], None] = _to_stderr,
 ) -> dict[str, str]:
     """Bring the records' files into `folder_of(database, cache)`; return each file's SHA-256.

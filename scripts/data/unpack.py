@@ -1,0 +1,12 @@
+from pathlib import Path
+
+from plumbing.job import start
+from steadytrace.io.corpus import save_ecg, save_noise
+from steadytrace.io.mitbih import read_labelled, read_noise
+from steadytrace.io.physionet import folder_of
+
+job = start()
+for path in map(Path, job.output.ecg):
+    save_ecg(path, read_labelled(folder_of("mitdb", job.params.cache), path.stem))
+for path in map(Path, job.output.noise):
+    save_noise(path, read_noise(folder_of("nstdb", job.params.cache), path.stem))

@@ -1,0 +1,1 @@
+"""The figures of An & Stylios 2020."""

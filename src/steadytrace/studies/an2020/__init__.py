@@ -1,0 +1,1 @@
+"""An & Stylios 2020: seven methods against baseline wander."""

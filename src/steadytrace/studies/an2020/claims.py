@@ -1,0 +1,182 @@
+"""The verdicts on the paper's tables, orderings and arithmetic."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from steadytrace.claims import Claim
+from steadytrace.metrics.intervals import band
+from steadytrace.studies.an2020 import responses, tables
+from steadytrace.studies.an2020.windows import KINDS
+
+_SCORE_NAMES = dict(
+    zip(tables.SCORES, ["correlation", "MSE (mV²)", "R²", "SNR gain (dB)"], strict=True)
+)
+
+
+def judge(scores: pd.DataFrame, published: Mapping[str, Any]) -> list[Claim]:
+    paper = tables.published_table(published)
+    share = published["tolerances"]["ordering_share"]
+    return [
+        *_arithmetic(paper, published),
+        *_orderings(scores, paper, share),
+        *_kinds_compared(scores, paper),
+        *_table_values(scores, paper),
+    ]
+
+
+def _table_values(scores: pd.DataFrame, paper: pd.DataFrame) -> Iterator[Claim]:
+    for number, kind in enumerate(KINDS, 1):
+        for row in tables.compare(scores, paper, kind).dropna(subset="published").itertuples():
+            yield Claim(
+                f"Table {number} ({kind}), {row.method}: {_SCORE_NAMES[row.score]}",
+                "data",
+                row.low <= row.published <= row.high,
+                row.published,
+                row.median,
+                row.low,
+                row.high,
+                f"Median and 5-95% band of {row.windows} windows; holds inside the band.",
+            )
+
+
+def _orderings(scores: pd.DataFrame, paper: pd.DataFrame, share: float) -> Iterator[Claim]:
+    pairs = tables.orderings(scores, paper)
+    for kind in KINDS:
+        gains = tables.gains_by_window(scores, kind)[paper["method"].unique()]
+        for winner, field, among in (
+            ("rls", gains, "all seven methods"),
+            ("iir", gains.drop(columns="rls"), "the six without a reference"),
+        ):
+            wins = field.idxmax(axis=1).value_counts(normalize=True)
+            yield Claim(
+                f"{winner} gains most of {among} on {kind} ECG",
+                "data",
+                wins.get(winner, 0.0) > share,
+                "yes",
+                wins.get(winner, 0.0),
+                note=f"Share of windows; holds above {share:g}. Most often first: "
+                f"{wins.index[0]}, in {wins.iloc[0]:.0%}.",
+            )
+        of_kind = pairs[pairs["kind"] == kind]
+        swapped = of_kind[of_kind["share"] <= share]
+        names = ", ".join(swapped["better"] + " over " + swapped["worse"])
+        yield Claim(
+            f"The seven methods rank by SNR gain as in the table, on {kind} ECG",
+            "data",
+            swapped.empty,
+            len(of_kind),
+            len(of_kind) - len(swapped),
+            note="Pairs that keep the paper's order in most windows; holds if all do."
+            + (f" Not so: {names}." if names else ""),
+        )
+
+
+def _kinds_compared(scores: pd.DataFrame, paper: pd.DataFrame) -> Iterator[Claim]:
+    gains = {kind: tables.gains_by_window(scores, kind) for kind in KINDS}
+    lead_db = {kind: band(gain["rls"] - gain["iir"]) for kind, gain in gains.items()}
+    printed = paper.pivot(index="kind", columns="method", values="snr_gain_db")
+    printed_lead_db = printed["rls"] - printed["iir"]
+    yield Claim(
+        "rls's lead over iir is larger on abnormal than on normal ECG (dB)",
+        "data",
+        lead_db["abnormal"].value > lead_db["normal"].value,
+        printed_lead_db["abnormal"] - printed_lead_db["normal"],
+        lead_db["abnormal"].value - lead_db["normal"].value,
+        note=f"Median lead {lead_db['abnormal'].value:.1f} dB against "
+        f"{lead_db['normal'].value:.1f} dB; holds if the difference is positive. The published "
+        "difference rests on the 27.4 dB that its own row contradicts.",
+    )
+    filters = printed.columns.drop("rls")
+    worse = (gains["abnormal"][filters].median() < gains["normal"][filters].median()).sum()
+    yield Claim(
+        "The six methods without a reference distort abnormal ECG more than normal ECG",
+        "data",
+        worse == len(filters),
+        len(filters),
+        worse,
+        note="Methods whose median gain is lower on abnormal windows; holds if all are.",
+    )
+
+
+def _arithmetic(paper: pd.DataFrame, published: Mapping[str, Any]) -> Iterator[Claim]:
+    tolerances = published["tolerances"]
+    power_mv2 = tables.implied_noise_power_mv2(paper)
+    implied_db = 10 * np.log10(power_mv2 / paper["mse_mv2"])
+    agrees = (implied_db - paper["snr_gain_db"]).abs() <= tolerances["row_consistency_db"]
+    headline = paper.index[(paper["kind"] == "abnormal") & (paper["method"] == "rls")][0]
+    yield Claim(
+        "The headline SNR gain of rls on abnormal ECG follows from its own MSE (dB)",
+        "analytic",
+        agrees[headline],
+        paper["snr_gain_db"][headline],
+        implied_db[headline],
+        note="By eqs 8 and 10, gain = 10 lg(noise power / MSE), and the rows share one noise. "
+        f"Holds within {tolerances['row_consistency_db']:g} dB.",
+    )
+    others = agrees.drop(headline)
+    yield Claim(
+        "The other rows' SNR gains follow from their MSE",
+        "analytic",
+        others.all(),
+        len(others),
+        others.sum(),
+        note="Rows that agree with one noise power, by the same test.",
+    )
+    band_hz, stated_hz = responses.approximation_band_hz(9), published["wavelet_band_hz"]
+    yield Claim(
+        "Nine wavelet levels leave 0-0.7 Hz in the approximation (upper edge, Hz)",
+        "analytic",
+        abs(band_hz / stated_hz - 1) <= tolerances["wavelet_band_relative"],
+        stated_hz,
+        band_hz,
+        note="Half-power edge of the db8 cascade at 360 Hz. Eight levels give "
+        f"{responses.approximation_band_hz(8):.2f} Hz; the tables show both.",
+    )
+    delay_s = responses.fir_response(published["fir_order"])["delay_s"].median()
+    yield Claim(
+        "The FIR filter delays the signal by 1.65 s",
+        "analytic",
+        abs(delay_s - published["fir_delay_s"]) <= tolerances["fir_delay_s"],
+        published["fir_delay_s"],
+        delay_s,
+        note="Group delay of the Hamming design of the stated order.",
+    )
+    yield Claim(
+        "Power of the added wander (mV²)",
+        "calibration",
+        None,
+        "not stated",
+        power_mv2,
+        note="Inferred from the tables as MSE × 10^(gain/10); every noise window is scaled to it.",
+    )
+
+
+def findings(scores: pd.DataFrame, claims: pd.DataFrame, quality: pd.DataFrame) -> list[str]:
+    """The study in a few sentences."""
+    values = claims[claims["claim"].str.startswith("Table")]
+    lines = []
+    if not (values["verdict"] == "not assessed").any():
+        lines.append(
+            f"{(values['verdict'] == 'holds').sum()} of the {len(values)} values in An & Stylios's "
+            "tables lie inside the 5-95% band over all windows of the record."
+        )
+    headline = claims[claims["claim"].str.startswith("The headline")].iloc[0]
+    abnormal_db = tables.gains_by_window(scores, "abnormal")["rls"].median()
+    lines.append(
+        f"The paper's headline gain is {float(headline['published']):.1f} dB and its own MSE gives "
+        f"{headline['reproduced']:.1f} dB; the median here is {abnormal_db:.1f} dB."
+    )
+    spoiled = quality[quality["spoiled_by"] == "unrelated wander"]
+    behind = spoiled[spoiled["rls_gain_db"] < spoiled["iir_gain_db"]]["correlation"]
+    lines.append(
+        "RLS is handed the true noise. With other motion in its reference it "
+        + (
+            f"is behind the 0.5 Hz high-pass at a correlation of {behind.max():g}."
+            if len(behind)
+            else f"still leads the 0.5 Hz high-pass at r = {spoiled['correlation'].min():g}."
+        )
+    )
+    return lines

@@ -1,0 +1,67 @@
+"""The source files that a script depends on.
+
+Snakemake does not rerun a job when a module that its script imports changes, so rules list
+those modules as inputs.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import cache
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+_HOMES = {"steadytrace": ROOT / "src", "plumbing": ROOT / "workflow"}
+# A pattern and not `ast`, which would add a second to every run of the workflow.
+_IMPORT = re.compile(
+    r"^[ \t]*(?:from[ \t]+([\w.]+)[ \t]+import[ \t]+(\([^)]*\)|.*)|import[ \t]+([\w.]+))", re.M
+)
+_FRONT_DOOR = ROOT / "src" / "steadytrace" / "__init__.py"
+
+
+def dependencies(files: Iterable[Path]) -> list[Path]:
+    """The files, and every file of this project that they import, directly or not."""
+    found: set[Path] = set()
+    waiting = list(files)
+    while waiting:
+        file = waiting.pop()
+        if file not in found:
+            found.add(file)
+            waiting += imported_by(file)
+    return sorted(found)
+
+
+def method_file(name: str) -> Path:
+    """`clean` finds methods by name, so no import leads to them."""
+    return _FRONT_DOOR.parent / "methods" / f"{name}.py"
+
+
+@cache
+def imported_by(file: Path) -> tuple[Path, ...]:
+    text = file.read_text(encoding="utf-8")
+    if file == _FRONT_DOOR:
+        # It loads its names on first use. The readers count only for code that imports them.
+        return (file.with_name("cleaning.py"),)
+    files = (_file_of(module) for module in _imported_names(text))
+    return tuple(file for file in files if file)
+
+
+def _imported_names(text: str) -> Iterator[str]:
+    for package, names, module in _IMPORT.findall(text):
+        if module:
+            yield module
+            continue
+        for name in re.findall(r"\w+", re.sub(r"#.*|\bas\s+\w+", "", names)):
+            yield f"{package}.{name}" if _file_of(f"{package}.{name}") else package
+
+
+@cache
+def _file_of(module: str) -> Path | None:
+    parts = module.split(".")
+    if parts[0] not in _HOMES:
+        return None
+    base = _HOMES[parts[0]].joinpath(*parts)
+    # Compared by listed name, as a file system may ignore case: Cleaned is not cleaned.py.
+    names = {path.name for path in base.parent.iterdir()} if base.parent.is_dir() else set()
+    if f"{base.name}.py" in names:
+        return base.with_suffix(".py")
+    return base / "__init__.py" if base.name in names and (base / "__init__.py").is_file() else None

@@ -1,0 +1,34 @@
+description: An & Stylios 2020, seven methods on one record with baseline wander.
+type: object
+additionalProperties: false
+required: [record, window_s, max_windows, parameters, reference_correlations]
+properties:
+  record:
+    description: The MIT-BIH record. It needs windows both with and without ventricular beats.
+    type: [string, integer]
+  window_s:
+    description: The length of each scored window.
+    type: number
+    minimum: 4
+    maximum: 300
+  max_windows:
+    description: Score at most this many windows of each kind, evenly spread; null takes all.
+    type: [integer, "null"]
+    minimum: 2
+  parameters:
+    description: For each method, parameters that replace its defaults.
+    type: object
+    additionalProperties: false
+    properties:
+      fir: &parameters { type: object }
+      iir: *parameters
+      moving_average: *parameters
+      moving_median: *parameters
+      wavelet: *parameters
+      emd: *parameters
+      rls: *parameters
+  reference_correlations:
+    description: Correlations between the noise and the degraded references given to RLS.
+    type: array
+    minItems: 2
+    items: { type: number, exclusiveMinimum: 0, maximum: 1 }
