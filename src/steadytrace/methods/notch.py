@@ -1,0 +1,51 @@
+"""Butterworth band-stop at the mains frequency (Jiang et al. 2018, section 2.2)."""
+
+import numpy as np
+from scipy import signal as sps
+
+from steadytrace import checks
+from steadytrace.arrays import Floats
+from steadytrace.dsp.filters import zero_phase
+from steadytrace.outcome import Cleaned
+
+GRID = {"width_hz": [1.0, 2.0, 4.0, 6.0], "order": [1, 2, 3]}
+
+
+def clean(
+    signal: Floats,
+    fs: float,
+    *,
+    mains_hz: float | None = None,
+    width_hz: float = 6.0,
+    order: int = 3,
+) -> Cleaned:
+    """Remove one band around the mains frequency, without phase shift.
+
+    The signal keeps its level and the harmonics of the mains, and loses its own part of the band.
+    The paper does not say in which direction its filter ran; this one runs forward and backward.
+
+    Args:
+        mains_hz: the band's centre. By default 50 or 60 Hz, whichever the signal shows.
+        width_hz: wider follows a drifting mains, and takes more of the QRS complex.
+        order: of each pass; higher is steeper and rings longer.
+    """
+    order = checks.whole("order", order, most=8)
+    mains_hz, note = _centre(signal, fs, mains_hz)
+    width_hz = checks.positive("width_hz", width_hz, most=mains_hz)
+    band_hz = (mains_hz - width_hz / 2, mains_hz + width_hz / 2)
+    if band_hz[1] >= fs / 2:
+        notice = (
+            f"no notch applied: {band_hz[0]:g}-{band_hz[1]:g} Hz reaches "
+            f"the Nyquist frequency ({fs / 2:g} Hz)"
+        )
+        return Cleaned(signal, notices=(notice,))
+    return Cleaned(zero_phase(signal, fs, band_hz, "bandstop", order), notes=(note,))
+
+
+def _centre(signal: Floats, fs: float, mains_hz: float | None) -> tuple[float, str]:
+    if mains_hz is not None:
+        mains_hz = checks.positive("mains_hz", mains_hz)
+        return mains_hz, f"notched {mains_hz:g} Hz"
+    hz, power = sps.welch(signal, fs, nperseg=min(len(signal), max(round(2 * fs), 1)))
+    found = max((50.0, 60.0), key=lambda centre: np.interp(centre, hz, power))
+    return found, f"notched {found:g} Hz, the stronger of 50 and 60 Hz in the signal"
