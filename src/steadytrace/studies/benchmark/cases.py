@@ -1,0 +1,156 @@
+"""One case of the benchmark: a truth, and that same truth with noise added.
+
+A method is always given `truth + noise`, whichever truth is chosen. Were it given the record as
+recorded and scored against the high-passed one, it would be credited for copying that filter, and
+a perfect hum remover would be blamed for wander that it never claimed to touch.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from steadytrace import checks
+from steadytrace.arrays import Floats, Ints, Mask
+from steadytrace.dsp.filters import zero_phase
+from steadytrace.io import corpus
+from steadytrace.io.corpus import Half, LabelledEcg
+from steadytrace.metrics.clinical import Landmarks, find_landmarks
+from steadytrace.seeds import stream
+from steadytrace.simulate import mixing
+from steadytrace.simulate.ecg import synthetic_ecg
+from steadytrace.simulate.interference import burst_noise, mains_noise
+from steadytrace.simulate.references import make_reference
+
+# The split of de Chazal, O'Dwyer & Reilly (IEEE Trans Biomed Eng 51:1196, 2004).
+DS1 = tuple(
+    "101 106 108 109 112 114 115 116 118 119 122 124 201 203 205 207 208 209 215 220 223 230".split()
+)
+DS2 = tuple(
+    "100 103 105 111 113 117 121 123 200 202 210 212 213 214 219 221 222 228 231 232 233 234".split()
+)
+PACED = ("102", "104", "107", "217")
+
+NOISES = ("bw", "em", "ma", "mix", "mains", "burst", "none")
+TRUTHS = ("highpassed", "recorded", "builtin")
+TRUTH_CUTOFF_HZ = 0.5
+RAIL_QRS = 15.0  # where the amplifier clips a burst, in heights of the QRS
+
+
+@dataclass(frozen=True)
+class Case:
+    """A method gets `noisy_mv`, `fs` and perhaps a `reference`. The rest is for scoring."""
+
+    truth_mv: Floats
+    noise_mv: Floats
+    noisy_mv: Floats
+    fs: float
+    beats: Ints
+    is_ventricular: Mask
+    seed: int
+    name: str
+
+    def reference(self, kind: str) -> Floats:
+        """Samples × columns; `kind` is true, sensors, drifting or useless."""
+        return make_reference(kind, self.noise_mv, self.fs, stream(self.seed, self.name, kind))
+
+    @cached_property
+    def landmarks(self) -> Landmarks:
+        return find_landmarks(self.truth_mv, self.fs, self.beats, self.is_ventricular)
+
+
+def build_case(
+    ecg: LabelledEcg,
+    noise: str,
+    snr_db: float | None,
+    half: Half,
+    noise_records: Mapping[str, Floats],
+    *,
+    seed: int = 2020,
+    truth: str = "highpassed",
+    lead: int = 0,
+    snr_definition: str = "power",
+) -> Case:
+    """The same arguments give the same case, and only the noise's size changes with the SNR.
+
+    Args:
+        ecg: a record, or an excerpt of one.
+        noise: one of `NOISES`.
+        snr_db: None leaves the noise at its own size: 1 mV of mains, bursts of up to 30 times
+            the QRS, and nstdb's noise as recorded.
+        half: of the noise records; `first` to tune and `second` to report.
+        noise_records: the whole of bw, em and ma, each samples × 2 at the ECG's rate.
+        truth: the record after a zero-phase 0.5 Hz high-pass, the record as recorded, or a
+            built-in ECG of the same length.
+        lead: 0 for MLII and 1 for the other lead. Each takes its own channel of the noise.
+    """
+    checks.one_of("noise", noise, NOISES)
+    checks.one_of("half", half, ("first", "second"))
+    checks.one_of("snr_definition", snr_definition, mixing.SNR_DEFINITIONS)
+    if checks.one_of("truth", truth, TRUTHS) == "builtin":
+        ecg = _builtin_like(ecg, seed)
+    truth_mv = _lead_mv(ecg, checks.whole("lead", lead, least=0, most=1))
+    if truth == "highpassed":
+        truth_mv = zero_phase(truth_mv, ecg.fs, TRUTH_CUTOFF_HZ, "highpass")
+    truth_mv = truth_mv - truth_mv.mean()
+    is_ventricular = np.isin(ecg.beat_symbols, corpus.VENTRICULAR_SYMBOLS)
+    normal_beats = ecg.beat_samples if is_ventricular.all() else ecg.beat_samples[~is_ventricular]
+
+    name = f"benchmark {ecg.name} {lead} {noise} {half}"
+    channels = {key: _half_of(record[:, lead], half) for key, record in noise_records.items()}
+    noise_mv = _draw_noise(noise, len(truth_mv), ecg.fs, channels, stream(seed, name))
+    rail_mv = np.inf
+    if noise == "burst":
+        qrs_mv = mixing.qrs_height(truth_mv, normal_beats, ecg.fs)
+        noise_mv, rail_mv = qrs_mv * noise_mv, RAIL_QRS * qrs_mv
+    if snr_db is not None and noise != "none":
+        noise_mv = noise_mv * (
+            mixing.nst_gain(truth_mv, normal_beats, noise_mv, ecg.fs, snr_db)
+            if snr_definition == "nst"
+            else mixing.power_gain(truth_mv, noise_mv, snr_db)
+        )
+    noisy_mv = np.clip(truth_mv + noise_mv, -rail_mv, rail_mv)
+    return Case(truth_mv, noise_mv, noisy_mv, ecg.fs, ecg.beat_samples, is_ventricular, seed, name)
+
+
+def _builtin_like(ecg: LabelledEcg, seed: int) -> LabelledEcg:
+    rng = stream(seed, "benchmark", "builtin", ecg.name)
+    duration_s, rate_bpm = len(ecg.signals_mv) / ecg.fs, rng.uniform(50, 110)
+    drawn = synthetic_ecg(duration_s, ecg.fs, rng, heart_rate_bpm=rate_bpm, ventricular_share=0.06)
+    return replace(drawn, name=ecg.name)
+
+
+def _lead_mv(ecg: LabelledEcg, lead: int) -> Floats:
+    main = ecg.leads.index("MLII") if "MLII" in ecg.leads else 0
+    return ecg.signals_mv[:, (main + lead) % len(ecg.leads)]
+
+
+def _half_of(samples: Floats, half: Half) -> Floats:
+    middle = len(samples) // 2
+    return samples[:middle] if half == "first" else samples[middle:]
+
+
+def _draw_noise(
+    noise: str, length: int, fs: float, channels: Mapping[str, Floats], rng: np.random.Generator
+) -> Floats:
+    if noise == "none":
+        return np.zeros(length)
+    if noise == "mains":
+        return mains_noise(length / fs, fs, rng)
+    if noise == "burst":
+        return burst_noise(length / fs, fs, rng)
+    if noise == "mix":
+        parts = [_stretch_of(channels[name], length, rng) for name in corpus.NOISES]
+        rms_mv = np.mean([part.std() for part in parts])
+        return np.sum([part * rms_mv / part.std() for part in parts], axis=0)
+    return _stretch_of(channels[noise], length, rng)
+
+
+def _stretch_of(samples: Floats, length: int, rng: np.random.Generator) -> Floats:
+    """A random stretch about its mean. Too short a record is mirrored, which adds no step."""
+    if length > len(samples):
+        samples = np.pad(samples, (0, length), mode="reflect")
+    start = rng.integers(len(samples) - length + 1)
+    stretch = samples[start : start + length]
+    return stretch - stretch.mean()
