@@ -1,0 +1,1 @@
+"""The parts of the `beatwise` method; docs/beatwise.md has the equations."""

@@ -1,0 +1,39 @@
+"""Cuts a trace into one row for each beat, to a fraction of a sample, and pastes rows back."""
+
+import numpy as np
+
+from steadytrace.arrays import Floats
+from steadytrace.dsp.jit import kernel
+
+
+@kernel
+def _cubic_taps(fraction: float) -> tuple[float, float, float, float]:
+    """Lagrange's weights for the samples at -1, 0, 1 and 2."""
+    a, b, c, d = fraction + 1, fraction, fraction - 1, fraction - 2
+    return -b * c * d / 6, a * c * d / 2, -a * b * d / 2, a * b * c / 6
+
+
+@kernel
+def cut(trace: Floats, starts: Floats, width: int) -> Floats:
+    """A row of `width` samples from each start; zero beyond the ends of the trace."""
+    rows = np.zeros((len(starts), width))
+    for i in range(len(starts)):
+        first = int(np.floor(starts[i]))
+        a, b, c, d = _cubic_taps(starts[i] - first)
+        for j in range(max(1 - first, 0), min(width, len(trace) - 2 - first)):
+            k = first + j
+            rows[i, j] = a * trace[k - 1] + b * trace[k] + c * trace[k + 1] + d * trace[k + 2]
+    return rows
+
+
+@kernel
+def paste(rows: Floats, starts: Floats, length: int) -> Floats:
+    """The sum of the rows, each laid down at its start."""
+    trace = np.zeros(length)
+    for i in range(len(starts)):
+        first = int(np.ceil(starts[i]))
+        a, b, c, d = _cubic_taps(first - starts[i])
+        row = rows[i]
+        for j in range(max(1, -first), min(len(row) - 2, length - first)):
+            trace[first + j] += a * row[j - 1] + b * row[j] + c * row[j + 1] + d * row[j + 2]
+    return trace
