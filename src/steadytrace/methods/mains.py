@@ -1,0 +1,71 @@
+"""Finds 50 or 60 Hz hum, tracks it with its harmonics, and subtracts it without ringing."""
+
+from steadytrace import checks
+from steadytrace.arrays import Floats, Mask
+from steadytrace.dsp import mains
+from steadytrace.dsp.mains_tracking import track_hum
+from steadytrace.outcome import Cleaned
+
+GRID = {"bandwidth_hz": [None, 0.25, 1.0]}
+
+
+def clean(
+    signal: Floats,
+    fs: float,
+    gaps: Mask | None = None,
+    *,
+    mains_hz: float | None = None,
+    harmonics: int = 20,
+    bandwidth_hz: float | None = None,
+) -> Cleaned:
+    """Subtract the hum and nothing else: a signal without hum comes back unchanged.
+
+    The method is this project's own; docs/mains.md gives its equations.
+
+    Args:
+        mains_hz: the nominal frequency; hum is sought within 1 Hz of it. None tries 50 and 60 Hz.
+        harmonics: the highest multiple to look for; 1 removes the strongest line only.
+        bandwidth_hz: how fast the hum's amplitude may change; wider follows faster changes and
+            takes more of the signal with it. None picks it for each line from its spectrum.
+    """
+    harmonics = checks.whole("harmonics", harmonics, most=100)
+    if bandwidth_hz is not None:
+        bandwidth_hz = checks.positive("bandwidth_hz", bandwidth_hz, most=8.0)
+        if bandwidth_hz < 0.05:
+            raise ValueError(f"bandwidth_hz must be 0.05 or more, not {bandwidth_hz:g}")
+    if mains_hz is not None:
+        mains_hz = mains.checked_hz(mains_hz)
+        if not mains.is_separable(mains_hz, fs):
+            notice = (
+                f"mains_hz={mains_hz:g} is above the Nyquist frequency and lands at "
+                f"{mains.alias_hz(mains_hz, fs):g} Hz, inside the signal; hum was not removed"
+            )
+            return Cleaned(signal, notices=(notice,))
+    if len(signal) < mains.SHORTEST_S * fs:
+        return Cleaned(signal, (f"too short to find mains hum in (under {mains.SHORTEST_S} s)",))
+
+    cleaned = signal.copy()
+    hums: list[mains.Hum | None] = []
+    removed: set[int] = set()
+    for span, share in mains.blocks(len(signal), fs):
+        hum = mains.find_in_block(signal[span], fs, mains_hz)
+        hums.append(hum)
+        if hum:
+            missing = None if gaps is None else gaps[span]
+            waveform, lines = track_hum(signal[span], fs, hum, missing, harmonics, bandwidth_hz)
+            cleaned[span] -= share * waveform
+            removed.update(lines)
+    return Cleaned(cleaned, (_account(hums, removed, mains_hz),))
+
+
+def _account(hums: list[mains.Hum | None], removed: set[int], mains_hz: float | None) -> str:
+    found = [hum for hum in hums if hum]
+    hum = mains.typical(found)
+    if hum is None:
+        sought = "50 or 60" if mains_hz is None else f"{mains_hz:g}"
+        return f"no mains hum found near {sought} Hz, so none was subtracted"
+    part = f", in {len(found) / len(hums):.1%} of the recording" if len(found) < len(hums) else ""
+    return (
+        f"removed {hum.nominal_hz:g} Hz mains hum (measured {hum.frequency_hz:.2f} Hz, amplitude "
+        f"{hum.amplitude:.3g}, harmonics {', '.join(map(str, sorted(removed)))}){part}"
+    )
