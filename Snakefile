@@ -8,18 +8,28 @@ min_version("9.20")
 configfile: "config/config.yaml"
 
 
+report: "workflow/report/workflow.rst"
+
+
 include: "workflow/rules/common.smk"
 
 
+# The five papers, the benchmark, the new methods' targets, and your own recordings.
 for study in config["studies"]:
 
     include: f"workflow/rules/{study}.smk"
 
 
 include: "workflow/rules/data.smk"
+include: "workflow/rules/report.smk"
+
+
+onstart:
+    lock.hold(RESULTS)
 
 
 rule all:
     default_target: True
     input:
-        [getattr(rules, study).input for study in config["studies"]],
+        *STUDY_FILES.values(),
+        REPORT,

@@ -1,1 +1,29 @@
+# The conda route: conda env create -f environment.yml, activate it, and run snakemake.
 name: steadytrace
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - pip
+  - ipykernel
+  - jinja2
+  - jsonschema
+  - matplotlib>=3.9
+  - nbclient
+  - nbconvert
+  - numba>=0.61
+  - numpy>=2.0
+  - pandas>=2.2
+  - pywavelets>=1.7
+  - pyyaml>=6
+  - scipy>=1.15.2
+  - seaborn>=0.13
+  - pip:
+      - edfio>=0.4.10
+      - emd-signal>=1.6
+      - neurokit2
+      - sleepecg
+      - snakemake[reports]>=9.20
+      - wfdb>=4.3.1
+      - --editable .

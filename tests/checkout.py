@@ -7,8 +7,8 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-PARTS = "Snakefile environment.yml pyproject.toml README.md .gitignore".split()
-FOLDERS = "config notebooks profiles scripts src workflow".split()
+PARTS = ["Snakefile", "environment.yml", "pyproject.toml", "README.md", ".gitignore"]
+FOLDERS = ["config", "notebooks", "profiles", "scripts", "src", "workflow"]
 
 
 def copy_checkout(folder):

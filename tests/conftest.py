@@ -37,10 +37,7 @@ def chromium(tmp_path_factory):
         pytest.skip("Chromium is not installed")
 
     def render(page):
-        flags = (
-            "--headless --disable-gpu --disable-quic --no-first-run --disable-sync "
-            "--disable-background-networking --disable-component-update --dump-dom"
-        ).split()
+        flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync", "--disable-background-networking", "--disable-component-update", "--dump-dom"]
         flags += ["--host-resolver-rules=MAP * ~NOTFOUND", "--virtual-time-budget=5000"]
         flags.append(f"--user-data-dir={tmp_path_factory.mktemp('chromium')}")
         if hasattr(os, "geteuid") and os.geteuid() == 0:

@@ -3,3 +3,5 @@ cores: all
 rerun-incomplete: true
 show-failed-logs: true
 scheduler: greedy
+# Snakemake's lock outlives a killed run. The workflow takes its own, which dies with the process.
+nolock: true

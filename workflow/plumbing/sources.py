@@ -4,10 +4,13 @@ Snakemake does not rerun a job when a module that its script imports changes, so
 those modules as inputs.
 """
 
+import json
 import re
 from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
+
+from steadytrace.registry import list_methods
 
 ROOT = Path(__file__).parents[2]
 _HOMES = {"steadytrace": ROOT / "src", "plumbing": ROOT / "workflow"}
@@ -35,12 +38,23 @@ def method_file(name: str) -> Path:
     return _FRONT_DOOR.parent / "methods" / f"{name}.py"
 
 
+def used_by_notebook(notebook: Path) -> list[Path]:
+    """The files that its code imports, and the methods whose names stand in it in quotes."""
+    cells = json.loads(notebook.read_text(encoding="utf-8"))["cells"]
+    text = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    methods = set(re.findall(r'"(\w+)"', text)).intersection(list_methods())
+    return [*_imported_files(text), *map(method_file, sorted(methods))]
+
+
 @cache
 def imported_by(file: Path) -> tuple[Path, ...]:
-    text = file.read_text(encoding="utf-8")
     if file == _FRONT_DOOR:
         # It loads its names on first use. The readers count only for code that imports them.
         return (file.with_name("cleaning.py"),)
+    return _imported_files(file.read_text(encoding="utf-8"))
+
+
+def _imported_files(text: str) -> tuple[Path, ...]:
     files = (_file_of(module) for module in _imported_names(text))
     return tuple(file for file in files if file)
 

@@ -1,5 +1,7 @@
-# What every rule file uses: the checked config, the results folder, and helpers for inputs.
+# The checked config, the results folder, and helpers for the inputs of rules.
 
+import atexit
+import json
 import os
 import sys
 from collections import defaultdict
@@ -17,7 +19,7 @@ os.environ.update(
     MPLBACKEND="agg",
 )
 
-from plumbing import settings, sources
+from plumbing import checkout, lock, settings, sources
 
 try:
     settings.check_config(config)
@@ -83,3 +85,29 @@ def figures(study, *names):
         )
         outputs[f"{name}_pdf"] = f"{RESULTS}/{study}/{name}.pdf"
     return outputs
+
+
+def notebook_code(study):
+    """The script that executes a notebook, and what the notebook imports or names as a method."""
+    files = sources.used_by_notebook(ROOT / "notebooks" / f"{study}.ipynb")
+    return code("report/notebook.py", *files)
+
+
+def publishable(files):
+    """The files, if this run may replace the committed snapshot."""
+    missing = sorted({*PAPERS, "benchmark", "beatwise", "mains"} - set(config["studies"]))
+    if SOURCE != "physionet":
+        problem = "this run is synthetic. Connect to the internet, or set PHYSIONET_MIRROR"
+    elif config["name"] == "quick":
+        problem = "the quick config has too few cases. Leave out --configfile"
+    elif missing:
+        problem = f"the config leaves out {', '.join(missing)}. Add them to `studies`"
+    else:
+        return files
+    raise WorkflowError(f"Only a whole run on real data is published, and {problem}.")
+
+
+def announce_report():
+    ran = workflow.executor_plugin and workflow.is_main_process and not workflow.dryrun
+    if ran and REPORT in {str(file) for job in workflow.dag.jobs for file in job.output}:
+        print(f"Report: {os.path.abspath(REPORT)}")

@@ -1,0 +1,48 @@
+# make        builds every result; ARGS go to Snakemake, as in ARGS="--config source=synthetic"
+# make test   lints, runs the workflow on config/quick.yaml, and runs the tests
+PYTHON ?= python3
+BIN := .venv/bin
+
+# Tests never reach the internet, and they leave the results of `make` alone.
+TEST_SOURCE := $(if $(PHYSIONET_MIRROR),physionet,synthetic)
+QUICK := --configfile config/quick.yaml --config results_dir=results/quick source=$(TEST_SOURCE)
+
+.PHONY: all test lint quick format pins
+
+all: .venv/.workflow
+	$(BIN)/snakemake --cores all $(ARGS)
+
+test: lint quick
+	STEADYTRACE_RESULTS=results/quick/$(TEST_SOURCE) $(BIN)/pytest -n auto --dist loadfile
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/snakefmt --check Snakefile workflow
+	$(BIN)/snakemake --lint $(QUICK)
+	$(BIN)/mypy
+
+quick: .venv/.dev
+	$(BIN)/snakemake --cores all --quiet rules $(QUICK)
+
+format: .venv/.dev
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .
+	$(BIN)/snakefmt Snakefile workflow
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed; name one, as in: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+
+.venv/.workflow: pyproject.toml constraints.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[workflow]'
+	touch $@
+
+.venv/.dev: pyproject.toml constraints.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[workflow,dev]'
+	touch .venv/.workflow $@
+
+# After upgrading packages in .venv, record their versions.
+pins:
+	(echo '# The versions that `make` installs. `make pins` rewrites this file from .venv.'; \
+	 $(BIN)/pip list --format freeze --exclude-editable --exclude pip --exclude setuptools) > constraints.txt

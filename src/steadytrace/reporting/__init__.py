@@ -1,0 +1,1 @@
+"""What a run hands to its readers: the report page, the provenance and the snapshot."""

@@ -1,0 +1,84 @@
+"""report.html: one page that needs no network and no other file."""
+
+import base64
+import json
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import pandas as pd
+
+from steadytrace.claims import count_verdicts
+from steadytrace.io.tables import read_table
+from steadytrace.reporting.sections import SECTIONS, Section
+
+
+@dataclass(frozen=True)
+class Picture:
+    name: str
+    caption: str
+    png_base64: str
+
+
+@dataclass(frozen=True)
+class Chapter:
+    study: str
+    section: Section
+    findings: list[str]
+    claims: pd.DataFrame
+    table: pd.DataFrame | None
+    pictures: list[Picture]
+
+
+def render(
+    results: Path, files: Sequence[Path], captions: Path, provenance: Mapping[str, Any]
+) -> str:
+    """The page for the `files` that this run made, so that nothing left by another shows."""
+    claims = read_table(results / "claims.csv")
+    studies = [study for study in SECTIONS if results / study / "findings.txt" in files]
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters["cell"] = cell
+    template = resources.files(__package__).joinpath("page.html.j2").read_text(encoding="utf-8")
+    return environment.from_string(template).render(
+        chapters=[_chapter(results / study, files, captions, claims) for study in studies],
+        counts=count_verdicts(claims),
+        sections=SECTIONS,
+        notebooks=[file.stem for file in files if file.parent == results / "notebooks"],
+        provenance=provenance,
+        config=json.dumps(provenance["config"], indent=1, ensure_ascii=False),
+    )
+
+
+def cell(value: Any) -> str:
+    """A table's value for reading: four significant digits, and nothing for a missing one."""
+    if isinstance(value, float):
+        return "" if math.isnan(value) else f"{float(f'{value:.4g}'):g}"
+    return str(value)
+
+
+def _chapter(folder: Path, files: Sequence[Path], captions: Path, claims: pd.DataFrame) -> Chapter:
+    study = folder.name
+    section = SECTIONS[study]
+    pictures = [
+        Picture(
+            png.stem,
+            (captions / study / f"{png.stem}.rst").read_text(encoding="utf-8").replace("``", ""),
+            base64.b64encode(png.read_bytes()).decode(),
+        )
+        for png in dict.fromkeys(files)
+        if png.parent == folder and png.suffix == ".png"
+    ]
+    return Chapter(
+        study,
+        section,
+        (folder / "findings.txt").read_text(encoding="utf-8").splitlines(),
+        claims[claims["paper"] == study],
+        read_table(folder / section.table) if section.table else None,
+        pictures,
+    )

@@ -1,0 +1,57 @@
+import ast
+
+import pytest
+import yaml
+from checkout import ROOT
+from snakemake.utils import update_config
+
+from plumbing import settings, sources
+
+
+def merged(name):
+    config = yaml.safe_load((ROOT / "config/config.yaml").read_text())
+    update_config(config, yaml.safe_load((ROOT / "config" / name).read_text()))
+    return config
+
+
+@pytest.mark.parametrize("name", ["config.yaml", "quick.yaml", "full.yaml"])
+def test_the_shipped_configs_are_valid_and_a_stray_key_in_any_section_is_not(name):
+    config = merged(name)
+    settings.check_config(config)
+    for study in config["studies"]:
+        with pytest.raises(ValueError, match=f"{study}: unknown key 'stray'"):
+            settings.check_config(config | {study: config[study] | {"stray": 1}})
+
+
+@pytest.fixture
+def no_server(monkeypatch):
+    monkeypatch.setattr(
+        "os.environ", {"PHYSIONET_MIRROR": "http://127.0.0.1:1", "no_proxy": "127.0.0.1"}
+    )
+
+
+@pytest.mark.parametrize(
+    ("setting", "cached", "source"),
+    [
+        ("auto", False, "synthetic"),
+        ("auto", True, "physionet"),
+        ("physionet", False, "physionet"),
+        ("synthetic", True, "synthetic"),
+    ],
+)
+def test_the_source_when_no_server_answers(no_server, tmp_path, setting, cached, source):
+    if cached:
+        (tmp_path / "mitdb/1.0.0").mkdir(parents=True)
+        (tmp_path / "mitdb/1.0.0/106.dat").touch()
+    assert settings.choose_source(setting, str(tmp_path)) == source
+
+
+def test_the_import_pattern_finds_what_pythons_parser_finds():
+    for file in [*ROOT.glob("src/steadytrace/*/**/*.py"), *ROOT.glob("scripts/**/*.py")]:
+        expected = set()
+        for node in ast.walk(ast.parse(file.read_text())):
+            if isinstance(node, ast.ImportFrom):
+                assert not node.level, f"{file} has a relative import, which reruns would miss"
+                for name in [node.module, *(f"{node.module}.{a.name}" for a in node.names)]:
+                    expected.add(ROOT / "src" / f"{name.replace('.', '/')}.py")
+        assert {path for path in expected if path.is_file()} <= set(sources.imported_by(file)), file

@@ -1,0 +1,118 @@
+# What a reader opens: claims.csv, the notebooks, provenance.json, report.html, and the snapshot.
+
+REPORT = f"{RESULTS}/report.html"
+STUDY_FILES = {study: list(getattr(rules, study).input) for study in config["studies"]}
+# Users' own recordings are theirs: they enter neither the report nor the snapshot.
+REPORTED_FILES = [
+    file for study, files in STUDY_FILES.items() if study != "recordings" for file in files
+]
+NOTEBOOKS = [study for study in STUDY_FILES if (ROOT / "notebooks" / f"{study}.ipynb").exists()]
+MANIFESTS = [downloaded(name, []) for name in sorted(WANTED)] if SOURCE == "physionet" else []
+
+
+rule claims:
+    input:
+        papers=[f"{RESULTS}/{paper}/claims.csv" for paper in PAPERS if paper in STUDY_FILES],
+        code=code("report/claims.py"),
+    output:
+        claims=report(
+            f"{RESULTS}/claims.csv", caption="../report/claims.rst", category="All claims"
+        ),
+    log:
+        f"{LOGS}/report/claims.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=500,
+    script:
+        "../../scripts/report/claims.py"
+
+
+rule notebook:
+    input:
+        notebook=project("notebooks/{study}.ipynb"),
+        results=lambda wildcards: STUDY_FILES[wildcards.study],
+        code=lambda wildcards: notebook_code(wildcards.study),
+    output:
+        page=f"{RESULTS}/notebooks/{{study}}.html",
+    log:
+        f"{LOGS}/report/notebook_{{study}}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1500,
+    script:
+        "../../scripts/report/notebook.py"
+
+
+rule provenance:
+    input:
+        manifests=MANIFESTS if REPORTED_FILES else [],
+        results=REPORTED_FILES,
+        code=code("report/provenance.py"),
+    output:
+        provenance=f"{RESULTS}/provenance.json",
+    log:
+        f"{LOGS}/report/provenance.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        source=SOURCE,
+        commit=checkout.describe(ROOT),
+        config=json.dumps(config, sort_keys=True),
+    script:
+        "../../scripts/report/provenance.py"
+
+
+rule report_page:
+    input:
+        studies=REPORTED_FILES,
+        claims=rules.claims.output.claims,
+        provenance=rules.provenance.output.provenance,
+        notebooks=expand(rules.notebook.output.page, study=NOTEBOOKS),
+        captions=[project(file) for file in sorted(ROOT.glob("workflow/report/*/*.rst"))],
+        template=project("src/steadytrace/reporting/page.html.j2"),
+        code=code("report/page.py"),
+    output:
+        page=REPORT,
+    log:
+        f"{LOGS}/report/page.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+    params:
+        captions=lambda wildcards, input: str(Path(input.captions[0]).parents[1]),
+    script:
+        "../../scripts/report/page.py"
+
+
+# It names no output, because Snakemake would delete the committed snapshot before the job runs.
+rule publish:
+    input:
+        lambda wildcards: publishable(
+            [*REPORTED_FILES, *rules.claims.output, *rules.provenance.output]
+        ),
+    log:
+        f"{LOGS}/report/publish.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        results=lambda wildcards: RESULTS,
+        snapshot=project("results/published"),
+        readme=project("README.md"),
+    script:
+        "../../scripts/report/publish.py"
+
+
+# At exit, because `onsuccess` is skipped when there is nothing to do.
+atexit.register(announce_report)
+
+
+onerror:
+    atexit.unregister(announce_report)
