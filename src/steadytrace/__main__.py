@@ -1,0 +1,5 @@
+import sys
+
+from steadytrace.cli import main
+
+sys.exit(main())

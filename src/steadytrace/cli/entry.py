@@ -1,0 +1,59 @@
+"""Runs a command, and turns a user's mistake into one line and an exit status."""
+
+import os
+import signal
+import sys
+import threading
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from importlib import import_module
+
+from steadytrace.cli import console
+from steadytrace.cli.parser import build_parser
+
+FAILED, INTERRUPTED, PIPE_CLOSED = 1, 130, 141
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = build_parser()
+    arguments = parser.parse_args(argv)
+    if arguments.command is None:
+        parser.print_help()
+        return 0
+    try:
+        with _termination_as_interrupt(), warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: console.notice(str(message))
+            warnings.filterwarnings("ignore", "Glyph .* missing from")
+            import_module(f"steadytrace.cli.{arguments.command}").run(arguments)
+    except BrokenPipeError:  # as in `steadytrace methods | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return PIPE_CLOSED
+    except (ValueError, OSError, MemoryError) as error:
+        console.error(explain(error))
+        return FAILED
+    except KeyboardInterrupt:
+        console.error("interrupted")
+        return INTERRUPTED
+    return 0
+
+
+def explain(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "out of memory; clean fewer channels at a time with --channel"
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    return str(error)
+
+
+@contextmanager
+def _termination_as_interrupt() -> Iterator[None]:
+    """So that `kill`, like Ctrl-C, removes the partial files."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)

@@ -1,0 +1,29 @@
+"""`steadytrace example`: a file to try the other commands on."""
+
+import os
+import shlex
+from argparse import Namespace
+
+from steadytrace.cli import console
+from steadytrace.io import writing
+from steadytrace.simulate.walk import FS, synthetic_walk
+
+_LONGEST_S = 86_400
+
+
+def run(arguments: Namespace) -> None:
+    path, duration_s = arguments.output, arguments.duration
+    if not 1 <= duration_s <= _LONGEST_S:
+        raise ValueError(f"--duration must lie from 1 to {_LONGEST_S} s, not {duration_s:g}")
+    files = writing.output_files(path)
+    for file in filter(os.path.lexists, files):
+        raise ValueError(f"{file} exists already; choose another name")
+    writing.check_targets(files, keep=())
+    with console.progress("simulating"):
+        # The name labels the channel as synthetic in every format, and in all made from it.
+        writing.write(path, synthetic_walk(duration_s).noisy_mv, FS, ["synthetic ECG"], ["mV"])
+    console.say(
+        f"wrote {path}: {console.duration(duration_s)} of synthetic ECG at {FS:g} Hz, "
+        "with electrode motion, baseline wander and 50 Hz hum"
+    )
+    console.say(f"next: steadytrace clean {shlex.quote(str(path))} -o clean.csv --plot")

@@ -1,0 +1,75 @@
+"""`steadytrace info`: what a file holds, before anything is cleaned."""
+
+import math
+from argparse import Namespace
+
+import numpy as np
+
+from steadytrace.arrays import Floats
+from steadytrace.cli import console, options
+from steadytrace.dsp.mains import find_mains
+from steadytrace.dsp.runs import true_runs
+from steadytrace.io.recording import Recording, UnknownRateError
+from steadytrace.metrics.overview import clipped_samples
+
+_HEADINGS = ["column", "channel", "unit", "kind", "range", "gaps", "clipping", "mains hum"]
+
+
+def run(arguments: Namespace) -> None:
+    try:
+        recording = options.read_input(arguments.input, arguments.fs)
+    except UnknownRateError as unknown:
+        recording = unknown.recording
+        samples = console.counted(len(recording.signals), "sample")
+        console.say(f"{arguments.input}: {samples}; the sampling rate is unknown")
+        console.notice(str(unknown))
+    else:
+        console.say(options.headline(arguments.input, recording))
+    cleaned = recording.signal_indices()
+    with console.progress("inspecting"):
+        rows = [_row(recording, i, i in cleaned) for i in range(len(recording.channels))]
+    console.say()
+    console.table([_HEADINGS, *rows])
+    console.say()
+    console.say("* is cleaned unless --channel names others")
+    for text in recording.notices:
+        console.notice(text)
+
+
+def _row(recording: Recording, index: int, is_signal: bool) -> list[str]:
+    samples = recording.signals[:, index]
+    low, high = np.fmin.reduce(samples), np.fmax.reduce(samples)
+    unit = recording.units[index]
+    return [
+        f"{recording.file_columns[index]}{' *' if is_signal else ''}",
+        recording.channels[index],
+        unit or "-",
+        recording.roles[index],
+        "-" if np.isnan(low) else f"{low:.6g} to {high:.6g}",
+        _gaps(samples),
+        _clipping(samples) if is_signal else "-",
+        _hum(samples, recording.fs, unit) if is_signal else "-",
+    ]
+
+
+def _gaps(samples: Floats) -> str:
+    lengths = np.diff(true_runs(np.isnan(samples)))
+    if not lengths.size:
+        return "none"
+    return f"{lengths.size} ({console.counted(int(lengths.sum()), 'sample')})"
+
+
+def _clipping(samples: Floats) -> str:
+    count = clipped_samples(samples)
+    return f"{count:,} samples ({100 * count / len(samples):.2g}%)" if count else "none"
+
+
+def _hum(samples: Floats, fs: float, unit: str) -> str:
+    if math.isnan(fs):
+        return "needs --fs"
+    hum = find_mains(samples, fs)
+    if hum is None:
+        return "none found"
+    line = f" at harmonic {hum.harmonic}" if hum.harmonic > 1 else ""
+    size = f"{hum.amplitude:.3g} {unit}".strip()
+    return f"{hum.nominal_hz:g} Hz (measured {hum.frequency_hz:.2f} Hz, {size} peak{line})"

@@ -1,0 +1,80 @@
+"""From the flags' text to a recording, its channels and a method's parameters."""
+
+import ast
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from steadytrace.cli import console
+from steadytrace.io.reading import read
+from steadytrace.io.recording import Recording
+from steadytrace.registry import Method, unknown_name
+
+_WORDS = {"true": True, "false": False, "none": None, "null": None}
+
+
+def read_input(path: Path, fs: float | None) -> Recording:
+    with console.progress("reading"):
+        return read(path, fs)
+
+
+def headline(path: Path, recording: Recording) -> str:
+    length = len(recording.signals)
+    return (
+        f"{path}: {console.counted(length, 'sample')} ({console.duration(length / recording.fs)}) "
+        f"at {recording.fs:.8g} Hz, from {recording.fs_source}"
+    )
+
+
+def choose_channels(
+    recording: Recording, channels: Sequence[str], references: Sequence[str]
+) -> tuple[list[int], list[int]]:
+    """The positions of the channels to clean, and of their references."""
+    sensors = _positions(recording, references)
+    chosen = _positions(recording, channels)
+    for index in set(chosen) & set(sensors):
+        raise ValueError(f"{recording.channels[index]!r} cannot be its own reference")
+    chosen = chosen or [i for i in recording.signal_indices() if i not in sensors]
+    if not chosen:
+        raise ValueError("every signal is a reference; name the one to clean with --channel")
+    return chosen, sensors
+
+
+def _positions(recording: Recording, keys: Sequence[str]) -> list[int]:
+    found = []
+    for key in keys:
+        is_list = "," in key and not any("," in name for name in recording.channels)
+        found += [recording.index(part) for part in (key.split(",") if is_list else [key])]
+    return list(dict.fromkeys(found))
+
+
+def check_reference(method: Method, given: bool) -> None:
+    if method.reference == "required" and not given:
+        raise ValueError(
+            f"{method.name} needs --reference: a channel that sees the artefact, "
+            "such as an accelerometer"
+        )
+    if method.reference == "none" and given:
+        raise ValueError(f"{method.name} takes no --reference; leave it out, or use auto or rls")
+
+
+def parameters(method: Method, settings: Sequence[str], mains_hz: float | None) -> dict[str, Any]:
+    """`--set` and `--mains` as keyword arguments."""
+    chosen = {"mains_hz": mains_hz} if mains_hz and "mains_hz" in method.defaults else {}
+    for setting in settings:
+        key, _, text = (part.strip() for part in setting.partition("="))
+        if not key or not text:
+            raise ValueError(f"--set needs KEY=VALUE, such as cutoff_hz=0.67, not {setting!r}")
+        if key not in method.defaults:
+            raise ValueError(f"{method.name}: {unknown_name('parameter', key, [*method.defaults])}")
+        if key == "mains_hz" and mains_hz:
+            raise ValueError("give --mains or --set mains_hz, not both")
+        chosen[key] = _value(text)
+    return chosen
+
+
+def _value(text: str) -> Any:
+    try:
+        return _WORDS[text.lower()] if text.lower() in _WORDS else ast.literal_eval(text)
+    except (ValueError, SyntaxError, TypeError):
+        return text

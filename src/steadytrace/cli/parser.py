@@ -1,0 +1,125 @@
+"""The commands and their flags. Nothing slow is imported here, so help answers at once."""
+
+import argparse
+import math
+from pathlib import Path
+from typing import Any, NoReturn
+
+import steadytrace
+from steadytrace.cli import console
+
+_EXAMPLES = """\
+steadytrace example walk.csv
+steadytrace info walk.csv
+steadytrace clean walk.csv -o clean.csv --plot
+steadytrace compare walk.csv"""
+_CLEAN_EXAMPLES = """\
+steadytrace clean walk.csv -o clean.csv --plot
+steadytrace clean holter.edf -o clean.edf --channel II --channel V5 --mains 50
+steadytrace clean raw.txt -o clean.npz --fs 1000 --method iir --set cutoff_hz=0.67
+steadytrace clean run.csv -o clean.csv --channel ECG --reference accel --method rls"""
+_COMPARE_EXAMPLES = """\
+steadytrace compare walk.csv
+steadytrace compare holter.edf -o night.html --channel II --start 7200 --duration 30"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        console.error(f"{message} (see {self.prog} --help)")
+        self.exit(2)
+
+
+class _Version(argparse.Action):
+    """Looks the version up only when asked, as that takes longer than all the rest."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        console.say(f"steadytrace {steadytrace.__version__}")
+        parser.exit()
+
+
+def build_parser() -> argparse.ArgumentParser:
+    summary = "Remove motion artefact and mains hum from ECG and other biopotentials."
+    caution = "A research tool, not a medical device."
+    parser = _Parser(prog="steadytrace", **_texts(f"{summary}\n{caution}", _EXAMPLES))
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
+
+    def command(name: str, purpose: str, examples: str) -> argparse.ArgumentParser:
+        description = f"{purpose[0].upper()}{purpose[1:]}."
+        return commands.add_parser(name, help=purpose, **_texts(description, examples))
+
+    examples = "steadytrace info walk.csv\nsteadytrace info raw.txt --fs 1000"
+    _add_input(command("info", "show a file's channels, rate, gaps, clipping and hum", examples))
+    _add_clean(command("clean", "clean a recording and write the result", _CLEAN_EXAMPLES))
+    _add_compare(command("compare", "show the methods side by side on one page", _COMPARE_EXAMPLES))
+
+    examples = "steadytrace methods\nsteadytrace methods rls"
+    methods = command("methods", "list the methods and their parameters", examples)
+    methods.add_argument("name", nargs="?", metavar="METHOD", help="describe this one in full")
+
+    examples = "steadytrace example walk.csv\nsteadytrace example walk.edf --duration 3600"
+    example = command("example", "make a synthetic noisy ECG to try", examples)
+    example.add_argument("output", type=Path, metavar="OUT", help="a file that does not exist yet")
+    example.add_argument(
+        "--duration", type=positive, default=30.0, metavar="S", help="in seconds (default: 30)"
+    )
+    return parser
+
+
+def _texts(description: str, examples: str) -> dict[str, Any]:
+    return {
+        "description": description,
+        "epilog": "\n  ".join(["examples:", *examples.splitlines()]),
+        "formatter_class": argparse.RawDescriptionHelpFormatter,
+    }
+
+
+def _add_input(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("input", type=Path, metavar="IN", help="delimited text, WFDB, EDF, BDF, .mat, .npy or .npz")
+    add("--fs", type=positive, metavar="HZ", help="the sampling rate (default: the file's own)")
+
+
+def _add_selection(parser: argparse.ArgumentParser, default: str) -> None:
+    many: dict[str, Any] = {"action": "append", "default": [], "metavar": "C"}
+    add = parser.add_argument
+    add("--channel", **many, help=f"a name or a column number; repeatable (default: {default})")
+    add("--reference", **many, help="a channel that sees the artefact; repeatable")
+    add("--mains", type=positive, metavar="HZ", help="the mains frequency (default: found)")
+
+
+def _add_clean(parser: argparse.ArgumentParser) -> None:
+    _add_input(parser)
+    add = parser.add_argument
+    formats = "ends in .csv, .tsv, .edf, .hea (WFDB) or .npz"
+    add("-o", "--output", type=Path, required=True, metavar="OUT", help=formats)
+    add("--method", default="auto", metavar="M", help="see `steadytrace methods` (default: auto)")
+    _add_selection(parser, "every signal")
+    setting = "a parameter of the method; repeatable"
+    add("--set", action="append", default=[], metavar="KEY=VALUE", help=setting)
+    plot = "draw before, after, removed and spectra as .png, .pdf or .svg (default: OUT as .png)"
+    add("--plot", nargs="?", type=Path, const=True, metavar="FILE", help=plot)
+
+
+def _add_compare(parser: argparse.ArgumentParser) -> None:
+    _add_input(parser)
+    add = parser.add_argument
+    page = "the page (default: IN as .compare.html, in the current folder)"
+    add("-o", "--output", type=Path, metavar="OUT", help=page)
+    only = "only this method; repeatable (default: all that apply)"
+    add("--method", action="append", default=[], metavar="M", help=only)
+    _add_selection(parser, "the first signal")
+    add(
+        "--start", type=float, default=0.0, metavar="S", help="of the stretch compared (default: 0)"
+    )
+    add("--duration", type=positive, default=60.0, metavar="S", help="its length (default: 60)")
+
+
+def positive(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not 0 < value < math.inf:
+        raise argparse.ArgumentTypeError(f"must be a number above 0, not {text!r}")
+    return value

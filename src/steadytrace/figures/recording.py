@@ -1,0 +1,151 @@
+"""A user's recording before and after cleaning."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FormatStrFormatter, NullFormatter
+
+from steadytrace.arrays import Floats
+from steadytrace.figures.style import CLEANED, NOISY, ORANGE, RED, new_figure, stamp
+from steadytrace.metrics.overview import Change, Outline, View
+from steadytrace.outcome import Span
+
+_WIDTH_IN = 13
+_SPECTRUM_RANGE_DB = 100
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One channel, cleaned by one method."""
+
+    name: str
+    unit: str
+    change: Change
+    spans: Sequence[Span] = ()
+
+
+def before_and_after(title: str, panels: Sequence[Panel]) -> Figure:
+    """For each channel: before, after and removed, whole and close up, and their spectra."""
+    size_in = (_WIDTH_IN, 0.6 + 4.2 * len(panels))
+    figure, axes = new_figure(
+        _literal(title), 3 * len(panels), 3, size_in, width_ratios=[3, 3, 1.8]
+    )
+    for panel, block in zip(panels, np.split(axes, len(panels)), strict=True):
+        change = panel.change
+        rows = [("before", change.before, NOISY), ("after", change.after, CLEANED)]
+        rows.append(("removed", change.removed, ORANGE))
+        spectra = _merged(figure, block[:, 2])
+        for (label, view, colour), (whole, detail, _) in zip(rows, block, strict=True):
+            _draw_view(whole, detail, view, colour, panel.spans)
+            whole.set_ylabel(_with_unit(label, panel.unit))
+            spectra.plot(view.hz, view.density_db, color=colour, label=label, linewidth=0.8)
+        _finish_spectra(spectra, change.before, panel.unit)
+        spectra.legend(loc="lower left")
+        block[0, 0].set_title(_literal(panel.name), weight="bold")
+        block[0, 1].set_title("Close-up, where most was removed")
+        _label_time(block[2, 0], block[2, 1], change.before)
+    marked = "Red: not recovered; read no beats there. " if any(p.spans for p in panels) else ""
+    stamp(figure, f"{marked}Outlined: the close-up. A research tool, not a medical device.")
+    return figure
+
+
+def method_row(view: View, original: View, unit: str, spans: Sequence[Span] = ()) -> Figure:
+    """One method's output on the scale of the original, so that rows can be compared."""
+    figure, (whole, detail, spectra) = new_figure(
+        "", 1, 3, (_WIDTH_IN, 2.1), width_ratios=[3, 3, 1.8]
+    )
+    colour = "#555555" if view is original else CLEANED
+    _draw_view(whole, detail, view, colour, spans)
+    _match_scale(whole, view.whole, original.whole)
+    _match_scale(detail, view.detail, original.detail)
+    whole.set_ylabel(_literal(unit))
+    _label_time(whole, detail, view)
+    spectra.plot(original.hz, original.density_db, color=NOISY, linewidth=0.8)
+    spectra.plot(view.hz, view.density_db, color=colour, linewidth=0.8)
+    _finish_spectra(spectra, original, unit)
+    return figure
+
+
+def _literal(text: str) -> str:
+    """A user's text, which Matplotlib would otherwise typeset between dollar signs."""
+    return (text if len(text) <= 100 else f"{text[:99]}…").replace("$", r"\$")
+
+
+def _with_unit(label: str, unit: str) -> str:
+    return _literal(f"{label} ({unit})" if unit else label)
+
+
+def _merged(figure: Figure, column: Sequence[Axes]) -> Axes:
+    """One tall axes in place of several."""
+    first, last = column[0].get_subplotspec(), column[-1].get_subplotspec()
+    assert first and last
+    for axes in column:
+        axes.remove()
+    return figure.add_subplot(first.get_gridspec()[first.rowspan.start : last.rowspan.stop, -1])
+
+
+def _time_unit(view: View) -> tuple[float, str]:
+    length_s = np.ptp(view.whole.time_s)
+    return (3600.0, "h") if length_s > 10_800 else (60.0, "min") if length_s > 600 else (1.0, "s")
+
+
+def _label_time(whole: Axes, detail: Axes, view: View) -> None:
+    whole.set_xlabel(f"time ({_time_unit(view)[1]})")
+    detail.set_xlabel("time (s)")
+
+
+def _draw_view(whole: Axes, detail: Axes, view: View, colour: str, spans: Sequence[Span]) -> None:
+    unit_s = _time_unit(view)[0]
+    _draw_outline(whole, view.whole, unit_s, colour, spans)
+    _draw_outline(detail, view.detail, 1.0, colour, spans)
+    start, end = view.detail.time_s[[0, -1]] / unit_s
+    whole.axvspan(start, end, fill=False, edgecolor="#222222", linewidth=0.6, zorder=3)
+
+
+def _draw_outline(
+    axes: Axes, line: Outline, unit_s: float, colour: str, spans: Sequence[Span]
+) -> None:
+    time = line.time_s / unit_s
+    zigzag = np.column_stack([line.low, line.high])
+    falling = np.gradient(zigzag.sum(axis=1)) < 0 if len(zigzag) > 1 else False
+    zigzag[falling] = zigzag[falling][..., ::-1]  # or a steep fall would be drawn as a saw
+    axes.plot(np.repeat(time, 2), zigzag.ravel(), color=colour, linewidth=0.7)
+    if len(time) > 1:
+        axes.set_xlim(time[0], time[-1])
+    if spans:
+        marked = _marked(line.time_s, spans)
+        height = axes.get_xaxis_transform()
+        axes.fill_between(time, 0, 1, marked, transform=height, color=RED, alpha=0.2)
+    axes.ticklabel_format(useOffset=False)
+
+
+def _marked(time_s: Floats, spans: Sequence[Span]) -> list[bool]:
+    """Which bins a span touches, so that even a brief span shows in a day."""
+    marked = np.zeros(len(time_s), dtype=bool)
+    for span in spans:
+        if span.end_s >= time_s[0] and span.start_s <= time_s[-1]:
+            first, last = np.searchsorted(time_s, [span.start_s, span.end_s])
+            marked[max(first - 1, 0) : last + 1] = True
+    return marked.tolist()
+
+
+def _match_scale(axes: Axes, line: Outline, original: Outline) -> None:
+    """As tall as the original's, around the line's own level: a method may drop the offset."""
+    low, high = np.fmin.reduce(line.low), np.fmax.reduce(line.high)
+    height = max(np.fmax.reduce(original.high) - np.fmin.reduce(original.low), high - low)
+    if height > 0:
+        axes.set_ylim((low + high) / 2 - 0.53 * height, (low + high) / 2 + 0.53 * height)
+
+
+def _finish_spectra(axes: Axes, original: View, unit: str) -> None:
+    axes.set_xlabel("frequency (Hz)")
+    axes.set_ylabel(_with_unit("power", f"dB re 1 {unit}²/Hz" if unit else "dB"))
+    known = original.density_db[np.isfinite(original.density_db)]
+    if known.size > 1:
+        axes.set_xscale("log")
+        axes.xaxis.set_major_formatter(FormatStrFormatter("%g"))
+        axes.xaxis.set_minor_formatter(NullFormatter())
+        axes.set_ylim(max(known.min() - 15, known.max() - _SPECTRUM_RANGE_DB), known.max() + 5)

@@ -1,0 +1,1 @@
+"""One module for each output format. `io.writing` chooses among them."""
