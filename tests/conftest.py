@@ -7,6 +7,17 @@ import pytest
 from hypothesis import settings
 
 ROOT = Path(__file__).parents[1]
+CHROMIUM_FLAGS = [
+    "--headless",
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-sync",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--host-resolver-rules=MAP * ~NOTFOUND",
+    "--virtual-time-budget=5000",
+]
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
@@ -37,8 +48,7 @@ def chromium(tmp_path_factory):
         pytest.skip("Chromium is not installed")
 
     def render(page):
-        flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync", "--disable-background-networking", "--disable-component-update", "--dump-dom"]
-        flags += ["--host-resolver-rules=MAP * ~NOTFOUND", "--virtual-time-budget=5000"]
+        flags = [*CHROMIUM_FLAGS, "--dump-dom"]
         flags.append(f"--user-data-dir={tmp_path_factory.mktemp('chromium')}")
         if hasattr(os, "geteuid") and os.geteuid() == 0:
             flags.append("--no-sandbox")  # Chromium refuses to start as root without it
