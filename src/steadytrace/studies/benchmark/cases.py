@@ -7,7 +7,7 @@ a perfect hum remover would be blamed for wander that it never claimed to touch.
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -24,11 +24,13 @@ from steadytrace.simulate.interference import burst_noise, mains_noise
 from steadytrace.simulate.references import make_reference
 
 # The split of de Chazal, O'Dwyer & Reilly (IEEE Trans Biomed Eng 51:1196, 2004).
-DS1 = tuple(
-    "101 106 108 109 112 114 115 116 118 119 122 124 201 203 205 207 208 209 215 220 223 230".split()
+DS1 = (
+    *("101", "106", "108", "109", "112", "114", "115", "116", "118", "119", "122"),
+    *("124", "201", "203", "205", "207", "208", "209", "215", "220", "223", "230"),
 )
-DS2 = tuple(
-    "100 103 105 111 113 117 121 123 200 202 210 212 213 214 219 221 222 228 231 232 233 234".split()
+DS2 = (
+    *("100", "103", "105", "111", "113", "117", "121", "123", "200", "202", "210"),
+    *("212", "213", "214", "219", "221", "222", "228", "231", "232", "233", "234"),
 )
 PACED = ("102", "104", "107", "217")
 
@@ -89,7 +91,7 @@ def build_case(
     checks.one_of("half", half, ("first", "second"))
     checks.one_of("snr_definition", snr_definition, mixing.SNR_DEFINITIONS)
     if checks.one_of("truth", truth, TRUTHS) == "builtin":
-        ecg = _builtin_like(ecg, seed)
+        ecg = _builtin(ecg.name, len(ecg.signals_mv) / ecg.fs, ecg.fs, seed)
     truth_mv = _lead_mv(ecg, checks.whole("lead", lead, least=0, most=1))
     if truth == "highpassed":
         truth_mv = zero_phase(truth_mv, ecg.fs, TRUTH_CUTOFF_HZ, "highpass")
@@ -114,11 +116,12 @@ def build_case(
     return Case(truth_mv, noise_mv, noisy_mv, ecg.fs, ecg.beat_samples, is_ventricular, seed, name)
 
 
-def _builtin_like(ecg: LabelledEcg, seed: int) -> LabelledEcg:
-    rng = stream(seed, "benchmark", "builtin", ecg.name)
-    duration_s, rate_bpm = len(ecg.signals_mv) / ecg.fs, rng.uniform(50, 110)
-    drawn = synthetic_ecg(duration_s, ecg.fs, rng, heart_rate_bpm=rate_bpm, ventricular_share=0.06)
-    return replace(drawn, name=ecg.name)
+@lru_cache(maxsize=1)
+def _builtin(name: str, duration_s: float, fs: float, seed: int) -> LabelledEcg:
+    rng = stream(seed, "benchmark", "builtin", name)
+    rate_bpm = rng.uniform(50, 110)
+    drawn = synthetic_ecg(duration_s, fs, rng, heart_rate_bpm=rate_bpm, ventricular_share=0.06)
+    return replace(drawn, name=name)
 
 
 def _lead_mv(ecg: LabelledEcg, lead: int) -> Floats:

@@ -1,0 +1,24 @@
+from plumbing.benchmark import read_parts
+from plumbing.job import start
+from steadytrace.io.atomic import write_text
+from steadytrace.io.tables import write_table
+from steadytrace.studies.benchmark import tuning
+from steadytrace.studies.benchmark.cases import PACED
+from steadytrace.studies.benchmark.headline import findings, headline
+from steadytrace.studies.benchmark.leaderboard import failures, leaderboard, timing
+
+job = start()
+out, seed = job.output, job.params.seed
+scores, searched = read_parts(job.input.scores), read_parts(job.input.searched)
+impulse = read_parts(job.input.impulse).round(2)
+
+is_paced = scores.record.isin(PACED)
+board = leaderboard(scores[~is_paced], seed)
+write_table(out.leaderboard, board)
+write_table(out.paced, leaderboard(scores[is_paced], seed) if is_paced.any() else board.head(0))
+write_table(out.headline, headline(board, job.params.left_out))
+write_table(out.tuning, tuning.summarise(searched))
+write_table(out.impulse, impulse)
+write_table(out.failures, failures(searched, scores))
+write_table(out.timing, timing(read_parts(job.input.times)))
+write_text(out.findings, findings(board, impulse, job.params.source))

@@ -1,0 +1,1 @@
+"""The benchmark's figures, drawn from its tables."""

@@ -1,0 +1,150 @@
+"""Which cases are run, with which information and settings."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import NamedTuple
+
+from steadytrace.arrays import Floats
+from steadytrace.io import corpus
+from steadytrace.io.corpus import Half, LabelledEcg
+from steadytrace.io.tables import File
+from steadytrace.studies.benchmark.cases import DS1, DS2, PACED, Case, build_case
+
+HEADLINE_TRUTH, HEADLINE_NOISE, HEADLINE_SNR_DB = "highpassed", "em", 0
+NO_REFERENCE = "none"
+_WITH_OWN_SIZE = ("mains", "burst")
+
+
+class Trial(NamedTuple):
+    """Names a case. An SNR of None leaves the noise at its own size."""
+
+    record: str
+    lead: int
+    truth: str
+    noise: str
+    snr_db: float | None
+
+
+class Entry(NamedTuple):
+    """How a method meets a case: the reference it is given, and `default` or `tuned`."""
+
+    information: str
+    setting: str
+
+
+UNAIDED = Entry(NO_REFERENCE, "default")
+
+
+@dataclass(frozen=True)
+class Design:
+    """The config's `benchmark.design`, whose schema describes each field, and the run's seed."""
+
+    tune_on: Sequence[str | int]
+    report_on: Sequence[str | int]
+    start_s: float
+    duration_s: float | None
+    leads: Sequence[int]
+    truths: Sequence[str]
+    noises: Sequence[str]
+    snrs_db: Sequence[float]
+    snr_definition: str
+    references: Sequence[str]
+    reference_noises: Sequence[str]
+    factorial: bool
+    tuning_records_per_noise: int
+    tuning_snrs_db: Sequence[float]
+    seed: int
+
+    def __post_init__(self) -> None:
+        if strays := sorted({*map(str, self.tune_on)} - {*DS1}):
+            raise ValueError(f"tune_on takes DS1 records only; remove {', '.join(strays)}")
+        if strays := sorted({*map(str, self.report_on)} - {*DS2, *PACED}):
+            raise ValueError(f"report_on takes DS2 and paced records; remove {', '.join(strays)}")
+        if {*map(str, self.report_on)} <= {*PACED}:
+            raise ValueError("report_on needs at least one DS2 record")
+
+    def informations(self, noise: str) -> list[str]:
+        """The lists in which methods meet this noise."""
+        return [NO_REFERENCE, *(self.references if noise in self.reference_noises else ())]
+
+    def tuning_trials(self, record: str) -> Iterator[Trial]:
+        """The tuning records are dealt round to the noises, so that a few each use them all."""
+        seat, hand = [*map(str, self.tune_on)].index(record), self.tuning_records_per_noise
+        noises = [noise for noise in self.noises if noise != "none"]
+        for turn, noise in enumerate(noises):
+            if (seat - turn * hand) % len(self.tune_on) < hand:
+                for lead, snr_db in product(self.leads, self.tuning_snrs_db):
+                    yield Trial(record, lead, HEADLINE_TRUTH, noise, snr_db)
+
+    def report_trials(self, record: str) -> Iterator[Trial]:
+        for truth, lead, noise in product(self.truths, self.leads, self.noises):
+            own_size = [None] if noise in _WITH_OWN_SIZE else []
+            for snr_db in [None] if noise == "none" else [*self.snrs_db, *own_size]:
+                trial = Trial(record, lead, truth, noise, snr_db)
+                if self.entries(trial):
+                    yield trial
+
+    def entries(self, trial: Trial) -> list[Entry]:
+        settings = ["default"] if trial.noise == "none" else ["default", "tuned"]
+        every = (Entry(*pair) for pair in product(self.informations(trial.noise), settings))
+        return [entry for entry in every if self.factorial or _is_near_headline(trial, entry)]
+
+
+def _is_near_headline(trial: Trial, entry: Entry) -> bool:
+    """The affordable design: all noises and SNRs unaided, and one departure from that at a time."""
+    at_headline_snr = trial.snr_db == HEADLINE_SNR_DB
+    if trial.truth != HEADLINE_TRUTH:
+        is_level = at_headline_snr or trial.noise == "none"
+        return entry == UNAIDED and is_level and trial.record not in PACED
+    if entry.information == NO_REFERENCE:
+        return entry.setting == "default" or at_headline_snr or trial.snr_db is None
+    is_swept = trial.noise == HEADLINE_NOISE and entry.setting == "default"
+    return (at_headline_snr or is_swept) and trial.record not in PACED
+
+
+@dataclass(frozen=True)
+class Batch:
+    """The records of one job. Cases are built one at a time, so memory stays flat."""
+
+    design: Design
+    ecgs: Sequence[LabelledEcg]
+    noise_records: Mapping[str, Floats]
+
+    def tuning_cases(self) -> Iterator[tuple[Trial, Case]]:
+        for ecg in self.ecgs:
+            yield from self._cases(ecg, self.design.tuning_trials(ecg.name), "first")
+
+    def report_cases(self) -> Iterator[tuple[Trial, Case]]:
+        for ecg in self.ecgs:
+            yield from self._cases(ecg, self.design.report_trials(ecg.name), "second")
+
+    def _cases(
+        self, ecg: LabelledEcg, trials: Iterable[Trial], half: Half
+    ) -> Iterator[tuple[Trial, Case]]:
+        for trial in trials:
+            case = build_case(
+                ecg,
+                trial.noise,
+                trial.snr_db,
+                half,
+                self.noise_records,
+                seed=self.design.seed,
+                truth=trial.truth,
+                lead=trial.lead,
+                snr_definition=self.design.snr_definition,
+            )
+            yield trial, case
+
+
+def load_batch(design: Design, ecg_files: Iterable[File], noise_files: Iterable[File]) -> Batch:
+    """`noise_files` are those of bw, em and ma, in that order."""
+    ecgs = [_excerpt(corpus.load_ecg(path), design) for path in ecg_files]
+    noise_records = dict(zip(corpus.NOISES, map(corpus.load_noise, noise_files), strict=True))
+    return Batch(design, ecgs, noise_records)
+
+
+def _excerpt(ecg: LabelledEcg, design: Design) -> LabelledEcg:
+    rest_s = len(ecg.signals_mv) / ecg.fs - design.start_s
+    excerpt = ecg.excerpt(design.start_s, design.duration_s or rest_s)
+    return replace(excerpt, signals_mv=excerpt.signals_mv.copy())  # lets the whole record go

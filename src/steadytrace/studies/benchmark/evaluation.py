@@ -1,0 +1,60 @@
+"""Scores a method of the library on the reported patients, by default and as tuned."""
+
+from collections.abc import Iterator, Mapping
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from steadytrace.io.corpus import FS
+from steadytrace.metrics.clinical import impulse_mv
+from steadytrace.registry import Method
+from steadytrace.seeds import stream
+from steadytrace.simulate.references import make_reference
+from steadytrace.studies.benchmark.attempts import accepts, attempt, reference_for
+from steadytrace.studies.benchmark.cases import Case
+from steadytrace.studies.benchmark.design import NO_REFERENCE, Batch, Entry, Trial
+from steadytrace.studies.benchmark.scoring import Scorer, impulse_scores
+from steadytrace.studies.benchmark.tuning import Points
+
+Choices = Mapping[tuple[str, str], str]
+
+
+def evaluate(method: Method, points: Points, chosen: Choices, batch: Batch) -> pd.DataFrame:
+    """A row for each case and entry. Only its `ns_per_sample` differs from run to run."""
+    rows: list[dict[str, Any]] = []
+    for trial, case in batch.report_cases():
+        entries = [e for e in batch.design.entries(trial) if accepts(method, e.information)]
+        if entries:
+            rows += _rows(method, points, chosen, trial, case, entries)
+    return pd.DataFrame(rows, columns=None if rows else ["method", "ns_per_sample"])
+
+
+def _rows(
+    method: Method, points: Points, chosen: Choices, trial: Trial, case: Case, entries: list[Entry]
+) -> Iterator[dict[str, Any]]:
+    scorer, default = Scorer(case), next(iter(points))
+    for information, group in groupby(entries, key=lambda entry: entry.information):
+        reference = reference_for(case, information)
+        labels = {"default": default, "tuned": chosen.get((information, trial.noise), default)}
+        scored: dict[str, dict[str, Any]] = {}  # tuning often keeps the defaults
+        for entry in group:
+            label = labels[entry.setting]
+            if label not in scored:
+                result = attempt(method, case.noisy_mv, case.fs, reference, points[label])
+                cost = {"ns_per_sample": 1e9 * result.cpu_s / len(case.noisy_mv)}
+                scored[label] = scorer.scores(result) | cost
+            names = {"method": method.name, **entry._asdict(), "parameters": label}
+            yield names | trial._asdict() | scored[label]
+
+
+def impulse_test(method: Method, seed: int) -> pd.DataFrame:
+    """With the defaults. A method that must have a reference gets the useless one."""
+    pulse_mv = impulse_mv(FS)
+    information, reference = NO_REFERENCE, None
+    if not accepts(method, NO_REFERENCE):
+        information, rng = "useless", stream(seed, "benchmark", "impulse")
+        reference = make_reference(information, np.zeros_like(pulse_mv), FS, rng)
+    scores = impulse_scores(attempt(method, pulse_mv, FS, reference, {}), FS)
+    return pd.DataFrame([{"method": method.name, "information": information, **scores}])

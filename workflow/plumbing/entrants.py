@@ -1,0 +1,42 @@
+"""Who enters the benchmark. Methods are found by file name, so none is imported here."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from steadytrace.registry import list_methods, unknown_name
+
+RULES = Path(__file__).parents[1] / "methods"
+_YARDSTICK = "iir"
+
+
+class Entrants(NamedTuple):
+    files: list[str]  # in src/steadytrace/methods/
+    rules: list[str]  # in workflow/methods/
+    left_out: dict[str, str]
+
+
+def choose(settings: Mapping[str, Any]) -> Entrants:
+    """All methods of both kinds, less those that the config's `benchmark` section leaves out."""
+    files = list_methods()
+    rules = sorted(path.stem for path in RULES.glob("[!_.]*.smk"))
+    for name in {*files, "unprocessed"} & {*rules}:
+        raise ValueError(f"the name {name} is taken; rename workflow/methods/{name}.smk")
+    for key, valid in {"only": files + rules, "leave_out": files + rules, "grids": files}.items():
+        for name in {*settings[key]} - {*valid}:
+            raise ValueError(f"benchmark.{key}: {unknown_name('method', name, valid)}")
+
+    left_out = {name: reason for name, reason in settings["leave_out"].items() if reason}
+    if _YARDSTICK in left_out:
+        raise ValueError(f"benchmark.leave_out: {_YARDSTICK} must stay, as all are paired with it")
+    if settings["only"]:
+        wanted, left_out = {_YARDSTICK, *settings["only"]}, {}
+    else:
+        wanted = {*files, *rules} - {*left_out}
+    return Entrants(sorted(wanted & {*files}), sorted(wanted & {*rules}), left_out)
+
+
+def batches(files: Sequence[str], size: int) -> dict[str, Sequence[str]]:
+    """The records of each job, under the batch's number."""
+    starts = range(0, len(files), size)
+    return {f"{number:02}": files[start : start + size] for number, start in enumerate(starts)}

@@ -1,0 +1,215 @@
+"""The benchmark: tune and score each method in jobs of its own, then summarise and draw."""
+
+import re
+
+from plumbing import entrants
+
+BENCH = f"{RESULTS}/benchmark"
+BENCH_CONFIG = config["benchmark"]
+BENCH_DESIGN = BENCH_CONFIG["design"]
+try:
+    ENTRANTS = entrants.choose(BENCH_CONFIG)
+except ValueError as error:
+    raise WorkflowError(str(error)) from None
+TUNE_BATCHES, REPORT_BATCHES = (
+    entrants.batches(ecg_files(BENCH_DESIGN[key]), BENCH_CONFIG["records_per_job"])
+    for key in ["tune_on", "report_on"]
+)
+# The noisy input is scored as if an outside program had handed it back.
+OUTSIDE = ["unprocessed", *ENTRANTS.rules]
+
+
+def noisy_signals(name):
+    """The inputs of the rule in workflow/methods/<name>.smk, for `**`."""
+    return {
+        "samples": f"{BENCH}/work/noisy/{{batch}}.f32",
+        "signals": f"{BENCH}/work/noisy/{{batch}}.csv",
+        "rule_file": project(f"workflow/methods/{name}.smk"),
+    }
+
+
+def cleaned_signals(name):
+    """The output of that rule."""
+    return temp(f"{BENCH}/work/cleaned/{name}/{{batch}}.f32")
+
+
+def benchmark_parts(kind, methods, batches):
+    return expand(f"{BENCH}/work/{kind}/{{method}}/{{batch}}.csv", method=methods, batch=batches)
+
+
+for name in ENTRANTS.rules:
+
+    include: f"../methods/{name}.smk"
+
+
+rule benchmark_tune:
+    input:
+        ecg=lambda wildcards: TUNE_BATCHES[wildcards.batch],
+        noise=noise_files(NOISES),
+        code=lambda wildcards: code("benchmark/tune.py", methods=[wildcards.method]),
+    output:
+        searched=f"{BENCH}/work/searched/{{method}}/{{batch}}.csv",
+    log:
+        f"{LOGS}/benchmark/tune_{{method}}_{{batch}}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=2000,
+    params:
+        design=BENCH_DESIGN,
+        grid=lambda wildcards: BENCH_CONFIG["grids"].get(wildcards.method),
+        seed=SEED,
+    script:
+        "../../scripts/benchmark/tune.py"
+
+
+rule benchmark_evaluate:
+    input:
+        ecg=lambda wildcards: REPORT_BATCHES[wildcards.batch],
+        noise=noise_files(NOISES),
+        searched=lambda wildcards: benchmark_parts("searched", wildcards.method, TUNE_BATCHES),
+        code=lambda wildcards: code("benchmark/evaluate.py", methods=[wildcards.method]),
+    output:
+        scores=f"{BENCH}/work/scores/{{method}}/{{batch}}.csv",
+        impulse=f"{BENCH}/work/impulse/{{method}}/{{batch}}.csv",
+        times=f"{BENCH}/work/times/{{method}}/{{batch}}.csv",
+    log:
+        f"{LOGS}/benchmark/evaluate_{{method}}_{{batch}}.log",
+    wildcard_constraints:
+        method="|".join(map(re.escape, ENTRANTS.files)),
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=2000,
+    params:
+        design=BENCH_DESIGN,
+        grid=lambda wildcards: BENCH_CONFIG["grids"].get(wildcards.method),
+        seed=SEED,
+    script:
+        "../../scripts/benchmark/evaluate.py"
+
+
+rule benchmark_export:
+    input:
+        ecg=lambda wildcards: REPORT_BATCHES[wildcards.batch],
+        noise=noise_files(NOISES),
+        code=code("benchmark/export.py"),
+    output:
+        samples=f"{BENCH}/work/noisy/{{batch}}.f32",
+        signals=f"{BENCH}/work/noisy/{{batch}}.csv",
+    log:
+        f"{LOGS}/benchmark/export_{{batch}}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+    params:
+        design=BENCH_DESIGN,
+        seed=SEED,
+    script:
+        "../../scripts/benchmark/export.py"
+
+
+rule benchmark_score_external:
+    input:
+        ecg=lambda wildcards: REPORT_BATCHES[wildcards.batch],
+        noise=noise_files(NOISES),
+        signals=rules.benchmark_export.output.signals,
+        cleaned=branch(
+            lambda wildcards: wildcards.method == "unprocessed",
+            then=rules.benchmark_export.output.samples,
+            otherwise=f"{BENCH}/work/cleaned/{{method}}/{{batch}}.f32",
+        ),
+        code=code("benchmark/score_external.py"),
+    output:
+        scores=f"{BENCH}/work/scores/{{method}}/{{batch}}.csv",
+        impulse=f"{BENCH}/work/impulse/{{method}}/{{batch}}.csv",
+    log:
+        f"{LOGS}/benchmark/score_{{method}}_{{batch}}.log",
+    wildcard_constraints:
+        method="|".join(map(re.escape, OUTSIDE)),
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+    params:
+        design=BENCH_DESIGN,
+        seed=SEED,
+    script:
+        "../../scripts/benchmark/score_external.py"
+
+
+rule benchmark_summarise:
+    input:
+        searched=benchmark_parts("searched", ENTRANTS.files, TUNE_BATCHES),
+        scores=benchmark_parts("scores", ENTRANTS.files + OUTSIDE, REPORT_BATCHES),
+        impulse=benchmark_parts("impulse", ENTRANTS.files + OUTSIDE, min(REPORT_BATCHES)),
+        times=benchmark_parts("times", ENTRANTS.files, REPORT_BATCHES),
+        code=code("benchmark/summarise.py"),
+    output:
+        headline=report(
+            f"{BENCH}/headline.csv",
+            caption="../report/benchmark/headline.rst",
+            category="benchmark",
+            labels={"figure": "headline"},
+        ),
+        leaderboard=f"{BENCH}/leaderboard.csv",
+        paced=f"{BENCH}/paced.csv",
+        tuning=f"{BENCH}/tuning.csv",
+        impulse=f"{BENCH}/impulse.csv",
+        failures=f"{BENCH}/failures.csv",
+        timing=f"{BENCH}/timing.csv",
+        findings=f"{BENCH}/findings.txt",
+    log:
+        f"{LOGS}/benchmark/summarise.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=3000,
+    params:
+        left_out=ENTRANTS.left_out,
+        seed=SEED,
+        source=SOURCE,
+    script:
+        "../../scripts/benchmark/summarise.py"
+
+
+rule benchmark_draw:
+    input:
+        leaderboard=rules.benchmark_summarise.output.leaderboard,
+        tuning=rules.benchmark_summarise.output.tuning,
+        timing=rules.benchmark_summarise.output.timing,
+        code=code("benchmark/draw.py"),
+    output:
+        **figures(
+            "benchmark",
+            "leaderboard",
+            "leaderboard_references",
+            "gain_against_snr",
+            "gain_against_st_error",
+            "gain_against_cost",
+            "parameter_maps",
+            "truths",
+        ),
+    log:
+        f"{LOGS}/benchmark/draw.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+    params:
+        source=SOURCE,
+    script:
+        "../../scripts/benchmark/draw.py"
+
+
+rule benchmark:
+    input:
+        rules.benchmark_summarise.output,
+        rules.benchmark_draw.output,

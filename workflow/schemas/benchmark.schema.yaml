@@ -1,0 +1,111 @@
+description: Every method on the same cases; docs/benchmark.md explains the design.
+type: object
+additionalProperties: false
+required: [only, leave_out, grids, records_per_job, design]
+properties:
+  only:
+    description: Run just these methods and iir, whatever leave_out says. Empty means all.
+    type: array
+    items: { type: string }
+  leave_out:
+    description: Methods not to run, each with the reason that the headline shows. null undoes it.
+    type: object
+    additionalProperties: { type: [string, "null"] }
+  grids:
+    description: For a method, a grid that replaces its whole GRID. An empty one turns tuning off.
+    type: object
+    additionalProperties:
+      type: object
+      additionalProperties: { type: array, minItems: 1 }
+  records_per_job:
+    description: Fewer makes more and shorter jobs, and changes no result.
+    type: integer
+    minimum: 1
+  design:
+    type: object
+    additionalProperties: false
+    required:
+      - tune_on
+      - report_on
+      - start_s
+      - duration_s
+      - leads
+      - truths
+      - noises
+      - snrs_db
+      - snr_definition
+      - references
+      - reference_noises
+      - factorial
+      - tuning_records_per_noise
+      - tuning_snrs_db
+    properties:
+      tune_on:
+        description: Records of DS1.
+        <<: &records
+          type: array
+          minItems: 1
+          uniqueItems: true
+          items: { type: [string, integer] }
+      report_on:
+        description: Records of DS2, and paced ones, which are reported apart.
+        <<: *records
+      start_s:
+        description: Where each record's excerpt starts.
+        type: number
+        minimum: 0
+        maximum: 1785
+      duration_s:
+        description: How long it is; null runs to the end. 20 s is sure to hold a burst.
+        type: [number, "null"]
+        minimum: 20
+      leads:
+        description: 0 is MLII, or the first lead where there is none, and 1 is the other.
+        type: array
+        minItems: 1
+        uniqueItems: true
+        items: { enum: [0, 1] }
+      truths:
+        description: What goes in, with the noise, and is scored against. highpassed is the headline.
+        type: array
+        uniqueItems: true
+        contains: { const: highpassed }
+        items: { enum: [highpassed, recorded, builtin] }
+      noises:
+        description: The noises to add. em is the headline.
+        <<: &noises
+          type: array
+          uniqueItems: true
+          contains: { const: em }
+          items: { enum: [bw, em, ma, mix, mains, burst, none] }
+      snrs_db:
+        description: The input SNRs. 0 is the headline. mains and burst also run at their own size.
+        type: array
+        uniqueItems: true
+        contains: { const: 0 }
+        items: &snr { type: number, minimum: -40, maximum: 60 }
+      snr_definition:
+        description: A ratio of variances, or the definition of WFDB's nst.
+        enum: [power, nst]
+      references:
+        description: The references on offer. Each makes a list of its own.
+        type: array
+        minItems: 1
+        uniqueItems: true
+        items: { enum: ["true", sensors, drifting, useless] }
+      reference_noises:
+        description: Those of the noises that are also run with references.
+        <<: *noises
+      factorial:
+        description: Run every combination, and not one departure from the headline at a time.
+        type: boolean
+      tuning_records_per_noise:
+        description: How many of tune_on each noise is tuned on. They are dealt round in turn.
+        type: integer
+        minimum: 1
+      tuning_snrs_db:
+        description: Tuning takes the best mean gain over these SNRs.
+        type: array
+        minItems: 1
+        uniqueItems: true
+        items: *snr
