@@ -22,6 +22,7 @@ tables:
 wavelet_band_hz: 0.7 # section 2.5: the band of the ninth approximation
 fir_order: 1188 # section 2.1
 fir_delay_s: 1.65
+pressing_correlation: 0.8 # section 5: |r| of the noisy ECG and the impedance pneumography
 
 # The paper does not name its two segments, so a value of Tables 1 and 2 holds if it lies in the
 # 5-95% band over all windows of its kind. That band is wide, so the orderings are tested too.
@@ -34,3 +35,10 @@ tolerances:
   wavelet_band_relative: 0.2
   # The delay is given to three digits.
   fir_delay_s: 0.005
+  # Section 5 gives no scores. "Most of the artefact" is over half of its power; a good reference
+  # must lead the controls by as much.
+  most_removed_db: 3.0
+  # "Undistorted" is no worse than the worst correlation in Tables 1 and 2.
+  undistorted_correlation: 0.9285
+  # A rank correlation above this accounts for half of the variance of the ranks.
+  telling_rank_correlation: 0.7

@@ -1,6 +1,6 @@
 from plumbing.job import read_yaml, start
 from steadytrace.cleaning import clean
-from steadytrace.figures.an2020 import summaries, traces
+from steadytrace.figures.an2020 import pressing, summaries, traces
 from steadytrace.figures.style import save
 from steadytrace.io.tables import read_arrays, read_table
 from steadytrace.metrics.fidelity import snr_gain_db
@@ -45,3 +45,10 @@ figure = summaries.published_on_reproduced(read_table(job.input.scores), publish
 save(figure, out.published_on_reproduced, source, mixed)
 figure = summaries.reference_quality(read_table(job.input.reference_quality))
 save(figure, out.reference_quality, source, f"{mixed}; the spoiled references are simulated")
+
+simulated = f"Simulated pressing and impedance, on {record}: a test of the paper's reasoning only"
+trial = read_arrays(job.input.pressed)
+save(pressing.signals(trial), out.fig15_pressed_signals, source, simulated)
+save(pressing.cleaned(trial), out.fig16_pressed_cleaned, source, simulated)
+figure = pressing.harm(read_table(job.input.pressing), read_table(job.input.harm))
+save(figure, out.pressing_harm, source, simulated)

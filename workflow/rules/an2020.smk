@@ -94,10 +94,38 @@ rule an2020_degrade_reference:
         "../../scripts/an2020/degrade_reference.py"
 
 
+rule an2020_press_electrode:
+    input:
+        windows=rules.an2020_synthesise.output.windows,
+        noise=noise_files(["em"]),
+        published=AN_PUBLISHED,
+        code=code("an2020/press_electrode.py", methods=["rls", "iir"]),
+    output:
+        scores=f"{AN}/work/pressing_scores.csv",
+        example=f"{AN}/work/pressing_example.npz",
+        summary=f"{AN}/pressing.csv",
+        thresholds=f"{AN}/pressing_harm.csv",
+    log:
+        f"{LOGS}/an2020/press_electrode.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+    params:
+        pressing=config["an2020"].get("pressing"),
+        parameters={name: AN_ENTRIES[name][1] for name in ["rls", "iir"]},
+        seed=SEED,
+    script:
+        "../../scripts/an2020/press_electrode.py"
+
+
 rule an2020_aggregate:
     input:
         scores=rules.an2020_score.output.scores,
         reference_quality=rules.an2020_degrade_reference.output.table,
+        pressing=rules.an2020_press_electrode.output.scores,
+        harm=rules.an2020_press_electrode.output.thresholds,
         published=AN_PUBLISHED,
         code=code("an2020/aggregate.py"),
     output:
@@ -125,6 +153,9 @@ rule an2020_draw:
         cleaned=AN_CLEANED,
         scores=rules.an2020_score.output.scores,
         reference_quality=rules.an2020_degrade_reference.output.table,
+        pressed=rules.an2020_press_electrode.output.example,
+        pressing=rules.an2020_press_electrode.output.summary,
+        harm=rules.an2020_press_electrode.output.thresholds,
         published=AN_PUBLISHED,
         code=code("an2020/draw.py", methods=["iir"]),
     output:
@@ -137,6 +168,9 @@ rule an2020_draw:
             "fig07_abnormal_signals",
             "fig08_normal_cleaned",
             "fig09_abnormal_cleaned",
+            "fig15_pressed_signals",
+            "fig16_pressed_cleaned",
+            "pressing_harm",
             "published_on_reproduced",
             "reference_quality",
         ),
@@ -159,4 +193,5 @@ rule an2020:
     input:
         rules.an2020_aggregate.output,
         rules.an2020_degrade_reference.output,
+        rules.an2020_press_electrode.output,
         rules.an2020_draw.output,

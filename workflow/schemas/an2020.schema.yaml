@@ -32,3 +32,25 @@ properties:
     type: array
     minItems: 2
     items: { type: number, exclusiveMinimum: 0, maximum: 1 }
+  pressing:
+    description: Section 5, simulated. An electrode is pressed, and RLS gets the impedance channel.
+    type: object
+    additionalProperties: false
+    required: [trials, forces, breathing_depths]
+    properties:
+      trials:
+        description: Trials at each level, each with its own window of ECG and its own presses.
+        type: integer
+        minimum: 3
+      forces:
+        description: Lighter pressing, as shares of the force that gives the paper's correlation.
+        type: array
+        minItems: 1
+        uniqueItems: true
+        items: { type: number, exclusiveMinimum: 0, exclusiveMaximum: 1 }
+      breathing_depths:
+        description: More breathing in the impedance channel, as multiples of its usual size.
+        type: array
+        minItems: 1
+        uniqueItems: true
+        items: { type: number, exclusiveMinimum: 1 }

@@ -64,7 +64,7 @@ def published_on_reproduced(scores: pd.DataFrame, paper: pd.DataFrame) -> Figure
         "published": Line2D([], [], color=style.PUBLISHED, marker="D", linestyle=""),
         "reproduced: median, quartiles and 5-95%": Line2D([], [], color=style.BLUE),
     }
-    figure.legend(keys.values(), keys.keys(), loc="outside lower center", ncols=2)
+    figure.legend(keys.values(), keys.keys(), loc="outside upper right", ncols=2)
     return figure
 
 

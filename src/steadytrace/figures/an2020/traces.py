@@ -57,5 +57,5 @@ def cleaned(
         panel.set_xlabel("Time (s)")
     for panel in axes[:, 0]:
         panel.set_ylabel("mV")
-    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower right", ncols=2)
+    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside upper right", ncols=2)
     return figure

@@ -155,24 +155,24 @@ def _arithmetic(paper: pd.DataFrame, published: Mapping[str, Any]) -> Iterator[C
 
 
 def findings(scores: pd.DataFrame, claims: pd.DataFrame, quality: pd.DataFrame) -> list[str]:
-    """The study in a few sentences."""
+    """Sections 3 and 4 in two sentences."""
     values = claims[claims["claim"].str.startswith("Table")]
-    lines = []
-    if not (values["verdict"] == "not assessed").any():
-        lines.append(
-            f"{(values['verdict'] == 'holds').sum()} of the {len(values)} values in An & Stylios's "
-            "tables lie inside the 5-95% band over all windows of the record."
-        )
     headline = claims[claims["claim"].str.startswith("The headline")].iloc[0]
     abnormal_db = tables.gains_by_window(scores, "abnormal")["rls"].median()
-    lines.append(
-        f"The paper's headline gain is {float(headline['published']):.1f} dB and its own MSE gives "
-        f"{headline['reproduced']:.1f} dB; the median here is {abnormal_db:.1f} dB."
-    )
+    opening = "An & Stylios's"
+    if not (values["verdict"] == "not assessed").any():
+        opening = (
+            f"{(values['verdict'] == 'holds').sum()} of the {len(values)} values in An & Stylios's "
+            "tables lie inside the 5-95% band over all windows of the record; their"
+        )
+    lines = [
+        f"{opening} headline gain is {float(headline['published']):.1f} dB, its own MSE gives "
+        f"{headline['reproduced']:.1f} dB, and the median here is {abnormal_db:.1f} dB."
+    ]
     spoiled = quality[quality["spoiled_by"] == "unrelated wander"]
     behind = spoiled[spoiled["rls_gain_db"] < spoiled["iir_gain_db"]]["correlation"]
     lines.append(
-        "RLS is handed the true noise. With other motion in its reference it "
+        "RLS is handed the true noise; with other motion in its reference it "
         + (
             f"is behind the 0.5 Hz high-pass at a correlation of {behind.max():g}."
             if len(behind)
