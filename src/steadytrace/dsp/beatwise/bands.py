@@ -13,8 +13,9 @@ from steadytrace.arrays import Floats
 Complexes = NDArray[np.complex128]
 
 MODEL_FS = 256.0  # beats are found and modelled near this rate, whatever the recording's
-_PADDING_S = 2.0  # keeps the two ends of a block apart in the circular transform
-_LOWEST_HZ = 1.0
+TINY = 1e-30  # keeps a quotient finite on a flat line; signals are scaled to about 1
+_PADDING_S = 4.0  # keeps the two ends of a block apart in the circular transform
+_LOWEST_HZ = 0.5
 _BAND_RATIO = 2.0
 _OVERSAMPLING = 1.25  # room for the sidebands that a changing gain makes
 
@@ -36,6 +37,14 @@ class Band:
         """The band's complex envelope at `times_s`."""
         return fft.ifft(spectrum[self.bins] * self.window, len(self.times_s), norm="forward")
 
+    def on_grid(self, values: Floats, grid_s: Floats) -> Floats:
+        """Values at `times_s`, averaged or interpolated onto an even grid."""
+        per_step = self.rate_hz * grid_s[1]
+        if per_step < 2:
+            return np.interp(grid_s, self.times_s, values)
+        edges = np.maximum(np.ceil(grid_s * self.rate_hz - per_step / 2), 0).astype(np.int64)
+        return np.add.reduceat(values, edges) / np.diff(edges, append=len(values))
+
     def add_to(self, spectrum: Complexes, envelope: Complexes) -> None:
         spectrum[self.bins] += fft.fft(envelope, norm="forward")[: len(self.window)] * self.window
 
@@ -52,8 +61,20 @@ class Frame:
     frequencies_hz: Floats
     bands: tuple[Band, ...]
 
+    @property
+    def period_s(self) -> float:
+        return self.model_padded / self.model_fs
+
+    @property
+    def duration_s(self) -> float:
+        return self.period_s * self.length / self.padded
+
     def spectrum(self, samples: Floats) -> Complexes:
-        return fft.rfft(samples, self.padded, norm="forward")
+        """Of the samples less their straight line, which no beat contributes to."""
+        ramp = np.arange(self.length) - (self.length - 1) / 2
+        level = samples - samples.mean()
+        level -= ramp * (level @ ramp / (ramp @ ramp))
+        return fft.rfft(_wrap(level, self.padded), norm="forward")
 
     def samples(self, spectrum: Complexes) -> Floats:
         return fft.irfft(spectrum, self.padded, norm="forward")[: self.length]
@@ -64,13 +85,9 @@ class Frame:
 
     def trace_spectrum(self, trace: Floats) -> Complexes:
         spectrum = np.zeros(len(self.frequencies_hz), complex)
-        low = fft.rfft(trace, self.model_padded, norm="forward")[: len(spectrum)]
+        low = fft.rfft(_wrap(trace, self.model_padded), norm="forward")[: len(spectrum)]
         spectrum[: len(low)] = low
         return spectrum
-
-    def at(self, band: Band, trace: Floats) -> Floats:
-        """A slowly changing trace at the band's times."""
-        return trace.take((band.times_s * self.model_fs).astype(np.int64), mode="clip")
 
 
 @lru_cache(maxsize=2)
@@ -83,6 +100,21 @@ def frame_for(length: int, fs: float) -> Frame:
     model_length = max(round(length / fs * model_fs), 1)
     bands = _bands(frequencies_hz, period_s)
     return Frame(length, padded, model_length, model_padded, model_fs, frequencies_hz, bands)
+
+
+def _wrap(samples: Floats, length: int) -> Floats:
+    """Extend to `length` by fading the mirror image of the end into that of the start."""
+    extra = length - len(samples)
+    mirrored = np.pad(samples, extra, mode="symmetric")
+    fade = np.sin(np.linspace(0, np.pi / 2, extra)) ** 2
+    mirrored[-extra:] += fade * (mirrored[:extra] - mirrored[-extra:])
+    return mirrored[extra:]
+
+
+def highpass(frequencies_hz: Floats, cutoff_hz: float, order: int) -> Floats:
+    """The gain of a Butterworth high-pass run forward and backward."""
+    rising = ((frequencies_hz / cutoff_hz) ** 2) ** order
+    return rising / (1 + rising)
 
 
 def _bands(frequencies_hz: Floats, period_s: float) -> tuple[Band, ...]:

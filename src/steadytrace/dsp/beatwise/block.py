@@ -1,59 +1,103 @@
-"""Cleans one block: find beats, predict them, estimate the artefact from the rest, repeat."""
+"""Cleans one block: find the beats, predict them, repeat, and take the artefact from the rest."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from steadytrace.arrays import Floats
-from steadytrace.dsp.beatwise import finding, heart, smoother
-from steadytrace.dsp.beatwise.bands import MODEL_FS, Complexes, Frame, frame_for, power, smooth
-from steadytrace.dsp.beatwise.rows import cut
+from steadytrace.dsp.beatwise import coupling, finding, heart, smoother
+from steadytrace.dsp.beatwise.bands import (
+    MODEL_FS,
+    TINY,
+    Complexes,
+    Frame,
+    frame_for,
+    highpass,
+    smooth,
+)
+from steadytrace.dsp.beatwise.finding import Beats
+from steadytrace.dsp.beatwise.settings import Settings
+from steadytrace.dsp.beatwise.spans import UNRECOGNISED, find_spans
+from steadytrace.outcome import Span
 
-_FIRST_HZ = 14.0
-_TOP_HZ = 40.0
-_LOW_HZ = 3.0
+_LEARN_ABOVE_HZ = 0.5
+_HEART_ABOVE_HZ = 0.45
 _TRUST_S = 0.7
 _TRUST_FLOOR = 1.0
-_WHITEN = 0.5
-DEBUG = {}
 
 
-def _whitener(frame: Frame, residual: Complexes | None) -> Floats:
-    f = frame.frequencies_hz[: frame.model_padded // 2 + 1]
-    top = 1 / (1 + (f / _TOP_HZ) ** 4)
-    if residual is None:
-        return top * f**2 / (f**2 + _FIRST_HZ**2)
-    bands = [b for b in frame.bands if b.centre_hz < 100]
-    density = [np.mean(power(residual[b.bins]) * b.window**2) + 1e-30 for b in bands]
-    level = np.interp(np.log(f + 1e-3), np.log([b.centre_hz for b in bands]), np.log(density))
-    return top * f**2 / (f**2 + _LOW_HZ**2) * np.exp(-_WHITEN * (level - level.max()))
+@dataclass(frozen=True)
+class CleanedBlock:
+    signal: Floats
+    beats_s: Floats
+    spans: list[Span]
+    references_used: int = 0
 
 
-def clean_block(signal: Floats, fs: float, passes: int, caution: float) -> Floats:
+@dataclass(frozen=True)
+class _Fit:
+    beats: Beats
+    trace: Floats
+    spectrum: Complexes
+
+
+def clean_block(signal: Floats, fs: float, reference: Floats, settings: Settings) -> CleanedBlock:
+    """`reference` is samples × columns, and may have no columns."""
+    if np.ptp(signal) == 0:
+        return CleanedBlock(np.zeros(len(signal)), np.empty(0), [])
     frame = frame_for(len(signal), fs)
-    spectrum = frame.spectrum(signal)
-    trace = frame.trace(spectrum)
-    residual = None
-    guess = None
-    left = trace
-    for _ in range(passes):
-        gains = _whitener(frame, residual)
-        white = frame.trace(spectrum[: len(gains)] * gains)
-        beats = finding.find_beats(white, finding.first_guess(white) if guess is None else guess)
-        guess = beats.positions
-        if len(guess) < 2:
-            return signal
-        level = smooth(left**2, (2.0 if residual is None else _TRUST_S) * MODEL_FS)
-        typical = np.median(level[::16]) + 1e-30
-        model = heart.predict(trace, white, beats, typical / (level + _TRUST_FLOOR * typical))
-        predicted = frame.trace_spectrum(model.trace)
-        residual = spectrum - predicted
-        left = trace - model.trace
-    height = np.median(
-        np.ptp(cut(model.trace, guess - finding.QRS_HALF, finding.QRS_WIDTH), axis=1)
+    steady = highpass(frame.frequencies_hz, settings.cutoff_hz, 3)
+    scale = np.ptp(signal)
+    recorded = frame.spectrum(signal / scale)
+    sensors = [steady * frame.spectrum(x / np.ptp(x)) for x in reference.T if np.ptp(x) > 0]
+
+    spectrum, fit, used = steady * recorded, None, 0
+    for _ in range(settings.passes):
+        fit = _fit_heart(frame, spectrum, fit, settings)
+        if sensors:
+            explained, used = coupling.explain(frame, steady * (recorded - fit.spectrum), sensors)
+            spectrum = steady * recorded - explained
+            sensors = sensors if used else []
+    if used or fit is None:
+        fit = _fit_heart(frame, spectrum, fit, settings)
+    return _finish(frame, spectrum, fit, scale, used, settings)
+
+
+def _finish(frame, spectrum, fit, scale, used, settings):
+    predicted = fit.spectrum * highpass(frame.frequencies_hz, _HEART_ABOVE_HZ, 4)
+    size = np.std(fit.trace)
+    if size == 0:
+        spans = [Span(0.0, frame.duration_s, UNRECOGNISED)]
+        return CleanedBlock(scale * frame.samples(spectrum), np.empty(0), spans, used)
+    residual = (spectrum - predicted) / size
+    beats_s = fit.beats.known / frame.model_fs
+    artefact = smoother.estimate_artefact(frame, residual, predicted / size, beats_s, settings)
+    spans = find_spans(frame, fit.beats, frame.trace(residual - artefact), frame.trace(artefact))
+    return CleanedBlock(scale * frame.samples(spectrum - size * artefact), beats_s, spans, used)
+
+
+def _fit_heart(frame: Frame, spectrum: Complexes, earlier: _Fit | None, settings: Settings) -> _Fit:
+    fast = highpass(frame.frequencies_hz, _LEARN_ABOVE_HZ, 2)
+    if earlier is None:
+        white = finding.whiten(frame, spectrum)
+        guess = finding.first_guess(white)
+        trace = left = frame.trace(spectrum * fast)
+    else:
+        residual = (spectrum - earlier.spectrum) * fast
+        white = finding.whiten(frame, spectrum, residual)
+        guess = earlier.beats.positions
+        # Only the residual is high-passed, so the filter does not bend the beats that are learnt.
+        left = frame.trace(residual)
+        trace = earlier.trace + left
+    beats = finding.find_beats(white, guess, settings.shapes, settings.use_rhythm)
+    level = smooth(left**2, (2.0 if earlier is None else _TRUST_S) * MODEL_FS)
+    typical = np.median(level[::16]) + TINY
+    trust = typical / (level + _TRUST_FLOOR * typical)
+    model = heart.predict(
+        trace,
+        white,
+        beats,
+        trust,
+        settings.follow_changes and (earlier is not None or settings.passes == 1),
     )
-    DEBUG.update(
-        beats=beats, frame=frame, model=model, predicted=predicted, white=white, height=height
-    )
-    if height == 0:
-        return signal
-    artefact = smoother.estimate_artefact(frame, residual, predicted, model.doubt, height, caution)
-    return signal - frame.samples(artefact)
+    return _Fit(beats, model, frame.trace_spectrum(model))

@@ -1,14 +1,13 @@
 """Predicts each beat from the others of its family, never from itself."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy import fft
 
 from steadytrace.arrays import Floats
 from steadytrace.dsp.beatwise import rhythm
-from steadytrace.dsp.beatwise.bands import MODEL_FS
-from steadytrace.dsp.beatwise.finding import QRS_HALF, QRS_WIDTH, UNIQUE, Beats
+from steadytrace.dsp.beatwise.bands import MODEL_FS, TINY
+from steadytrace.dsp.beatwise.finding import UNIQUE, Beats
+from steadytrace.dsp.beatwise.shapes import QRS_HALF, QRS_WIDTH
 from steadytrace.dsp.beatwise.rows import cut, paste
 
 _BEFORE = round(0.45 * MODEL_FS)
@@ -24,15 +23,13 @@ _W_QRS = 1.0
 _RATIOS = np.array([0.003, 0.01, 0.03, 0.1, 0.3, 1, 3])
 _GROUP_EDGES_HZ = np.array([0, 2, 4, 8, 16, 32, 64])
 _LEAST_RATIO = 0.01
+_MOST_RATIO = 3.0
+_SHRINK = 1.0
 
 
-@dataclass(frozen=True)
-class Heart:
-    trace: Floats
-    doubt: Floats  # for each sample, 0 where the beat is well predicted and 1 where it is not
-
-
-def predict(trace: Floats, white: Floats, beats: Beats, trust: Floats) -> Heart:
+def predict(
+    trace: Floats, white: Floats, beats: Beats, trust: Floats, follow_changes: bool
+) -> Floats:
     """`trust` weighs each sample by the inverse of the noise's variance."""
     starts = beats.positions - _BEFORE
     times_s = beats.positions / MODEL_FS
@@ -45,17 +42,15 @@ def predict(trace: Floats, white: Floats, beats: Beats, trust: Floats) -> Heart:
     complexes = cut(white, beats.positions - QRS_HALF, QRS_WIDTH)
 
     predicted = np.zeros_like(rows)
-    doubts = np.ones(len(rows))
     for family in set(beats.families.tolist()) - {UNIQUE}:
         own = np.flatnonzero(beats.families == family)
         if len(own) < 2:
             continue
-        likeness = _covariance(times_s[own], before_s[own], after_s[own], complexes[own])
-        predicted[own] = _predict_family(rows[own], weights[own], likeness)
-        doubts[own] = 1 / len(own) ** 2
-    reach = np.interp(_SINCE_S, [-0.14, -0.08, 0.35, 0.5], [0, 1, 1, 0])
-    doubt = paste(doubts[:, None] * reach, starts, len(trace))
-    return Heart(paste(predicted * shares, starts, len(trace)), np.clip(doubt, 0, 1))
+        predicted[own], mean = _means(rows[own], weights[own])
+        if follow_changes:
+            covariance = _covariance(times_s[own], before_s[own], after_s[own], complexes[own])
+            predicted[own] += _predict_departures(rows[own] - mean, weights[own], covariance)
+    return paste(predicted * shares, starts, len(trace))
 
 
 def _shares(before_s: Floats, after_s: Floats) -> Floats:
@@ -74,23 +69,26 @@ def _covariance(times_s: Floats, before_s: Floats, after_s: Floats, complexes: F
 
     departures = complexes - np.median(complexes, axis=0)
     sizes = np.sum(departures**2, axis=1)
-    departures /= np.sqrt(sizes + np.median(sizes) + 1e-30)[:, None]
+    departures /= np.sqrt(sizes + np.median(sizes) + TINY)[:, None]
     intervals = near(np.log(before_s), _RR_SCALE) + 0.5 * near(np.log(after_s), _RR_SCALE)
     return near(times_s, _DRIFT_S) + _W_RR * intervals + _W_QRS * departures @ departures.T
 
 
-def _predict_family(rows: Floats, weights: Floats, covariance: Floats) -> Floats:
-    """Leave-one-out Gaussian-process regression across beats, one frequency at a time."""
-    total = weights.sum(axis=0)
+def _means(rows: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    """For each row the weighted mean of the others, and the mean of all."""
     weighted = weights * rows
-    slack = 0.05 * np.median(weights.max(axis=1)) + 1e-30
-    others = (weighted.sum(axis=0) - weighted) / (total - weights + slack)
-    mean = weighted.sum(axis=0) / (total + slack)
+    # Where few beats reach, as late in a long interval, the mean fades to the baseline.
+    total = weights.sum(axis=0) + 0.05 * np.median(weights.max(axis=1)) + TINY
+    summed = weighted.sum(axis=0)
+    return (summed - weighted) / (total - weights + TINY), summed / total
 
-    beat_weights = np.sum(weights**2, axis=1) / (weights.sum(axis=1) + 1e-30) + 1e-12
+
+def _predict_departures(rows: Floats, weights: Floats, covariance: Floats) -> Floats:
+    """Leave-one-out Gaussian-process regression across beats, one frequency at a time."""
+    beat_weights = np.sum(weights**2, axis=1) / (weights.sum(axis=1) + TINY) + 1e-12
     root = np.sqrt(beat_weights / np.median(beat_weights))[:, None]
     usable = np.minimum(weights / beat_weights[:, None] * 1.3, 1)
-    departures = fft.dct((rows - mean) * usable * root, norm="ortho")
+    departures = fft.dct(rows * usable * root, norm="ortho")
     centred = covariance - covariance.mean(axis=0)
     centred -= centred.mean(axis=1, keepdims=True)
     strengths, modes = np.linalg.eigh(root * centred * root.T)
@@ -100,10 +98,10 @@ def _predict_family(rows: Floats, weights: Floats, covariance: Floats) -> Floats
     edges = (_GROUP_EDGES_HZ * 2 * _WIDTH / MODEL_FS).astype(int)
     powers = np.add.reduceat(scores**2, edges, axis=1)
     spreads = 1 + np.outer(_RATIOS, strengths)
-    misfit = np.log((1 / spreads) @ powers + 1e-30) + np.log(spreads).mean(axis=1)[:, None]
-    ratios = np.maximum(_RATIOS[misfit.argmin(axis=0)], _LEAST_RATIO)
+    misfit = np.log((1 / spreads) @ powers + TINY) + np.log(spreads).mean(axis=1)[:, None]
+    ratios = np.clip(_RATIOS[misfit.argmin(axis=0)] * _SHRINK, _LEAST_RATIO, _MOST_RATIO)
     kept = 1 - 1 / (1 + np.outer(strengths, ratios))
     widths = np.diff(edges, append=_WIDTH)
     leverage = np.repeat(modes**2 @ kept, widths, axis=1)
     fitted = modes @ (np.repeat(kept, widths, axis=1) * scores)
-    return others + fft.idct((fitted - leverage * departures) / (1 - leverage), norm="ortho") / root
+    return fft.idct((fitted - leverage * departures) / (1 - leverage), norm="ortho") / root

@@ -5,6 +5,7 @@ import numpy as np
 from steadytrace.arrays import Floats
 from steadytrace.dsp.beatwise import finding
 from steadytrace.dsp.beatwise.bands import frame_for
+from steadytrace.dsp.beatwise.shapes import learn_shapes
 
 
 def is_ecg(signal: Floats, fs: float) -> bool:
@@ -17,5 +18,5 @@ def is_ecg(signal: Floats, fs: float) -> bool:
     part = (part - np.linspace(part[0], part[-1], len(part))) / np.ptp(part)
     white = frame.trace(frame.spectrum(part) * f**2 / (f**2 + 14**2) / (1 + (f / 40) ** 4))
     guess = finding.first_guess(white)
-    shapes = finding.learn_shapes(white, guess)
-    return bool(shapes) and shapes[0][1] * len(guess) > 0.4 * len(part) / fs
+    shapes = learn_shapes(white, guess, 1)
+    return bool(shapes) and len(shapes[0].members) > 0.4 * len(part) / fs

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.ndimage import gaussian_filter1d, median_filter
 
-from steadytrace.arrays import Floats, Ints
+from steadytrace.arrays import Floats, Ints, Mask
 from steadytrace.dsp.jit import kernel
 
 REFRACTORY_S = 0.2
@@ -11,6 +11,10 @@ _LOG_RATIO_LIMIT = 1.5  # intervals are told apart from e^-1.5 to e^1.5 of the u
 _BINS = 61
 _ODD_SHARE = 0.15
 _GAP_COST = 4.0
+_HOLE = 1.5
+_UNDISTURBED = 1.3
+_MOSTLY = 0.6
+_COUPLING_SPREAD_S = 0.07
 
 
 def usual_interval_s(beats_s: Floats, times_s: Floats) -> Floats:
@@ -19,6 +23,32 @@ def usual_interval_s(beats_s: Floats, times_s: Floats) -> Floats:
         return np.ones(len(times_s))
     intervals_s = median_filter(np.diff(beats_s), 15, mode="mirror")
     return np.interp(times_s, beats_s[1:], np.minimum(intervals_s, 2.0))
+
+
+def holes(beats_s: Floats, duration_s: float) -> tuple[Floats, Mask]:
+    """The beats between a block's two ends, and which intervals have room for a missed beat."""
+    edges_s = np.concatenate([[-REFRACTORY_S], beats_s, [duration_s]])
+    lengths = np.diff(edges_s) / usual_interval_s(beats_s, edges_s[1:])
+    # The pause after a premature beat only makes up for it.
+    return edges_s, lengths + np.minimum(np.append(1, lengths[:-1]), 1) > 1 + _HOLE
+
+
+def intruders(beats_s: Floats, events_s: Floats, chosen: Mask) -> Mask:
+    """Which events of one shape are artefact, judging by those of them `chosen` as beats.
+
+    Artefact comes at any moment of the cycle and leaves the rhythm as it was. An ectopic beat
+    delays the next beat, or follows the last at a fixed interval.
+    """
+    if len(beats_s) < 4:
+        return np.zeros(len(events_s), bool)
+    last = np.clip(np.searchsorted(beats_s, events_s) - 1, 0, len(beats_s) - 2)
+    since_s, cycle_s = events_s - beats_s[last], np.diff(beats_s)[last]
+    idle = cycle_s < _UNDISTURBED * usual_interval_s(beats_s, events_s)
+    idle &= (since_s > REFRACTORY_S / 2) & (since_s < cycle_s - REFRACTORY_S / 2)
+    witnesses_s = since_s[idle & chosen]
+    if len(witnesses_s) < 2 or np.ptp(np.percentile(witnesses_s, [20, 80])) < _COUPLING_SPREAD_S:
+        return np.zeros(len(events_s), bool)
+    return idle | (len(witnesses_s) > _MOSTLY * chosen.sum())
 
 
 def choose(times_s: Floats, evidence: Floats, earlier_s: Floats | None = None) -> Ints:

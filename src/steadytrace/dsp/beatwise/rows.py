@@ -3,7 +3,9 @@
 import numpy as np
 
 from steadytrace.arrays import Floats
-from steadytrace.dsp.jit import kernel
+from steadytrace.dsp.jit import kernel, vector_kernel
+
+_CACHED = 1024  # samples that stay in the fastest cache
 
 
 @kernel
@@ -37,3 +39,16 @@ def paste(rows: Floats, starts: Floats, length: int) -> Floats:
         for j in range(max(1, -first), min(len(row) - 2, length - first)):
             trace[first + j] += a * row[j - 1] + b * row[j] + c * row[j + 1] + d * row[j + 2]
     return trace
+
+
+@vector_kernel
+def correlate(trace: Floats, shape: Floats) -> Floats:
+    """As `numpy.correlate`, which takes several times as long with a shape this short."""
+    product = np.zeros(len(trace) - len(shape) + 1)
+    for start in range(0, len(product), _CACHED):
+        part = product[start : start + _CACHED]
+        for lag in range(len(shape)):
+            shifted, tap = trace[start + lag :], shape[lag]
+            for i in range(len(part)):
+                part[i] += tap * shifted[i]
+    return product

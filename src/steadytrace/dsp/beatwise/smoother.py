@@ -1,48 +1,114 @@
 """Splits what the heart model leaves over into heart and artefact, band by band."""
 
+from dataclasses import dataclass
+
 import numpy as np
+from scipy.ndimage import median_filter
 
-from steadytrace.arrays import Floats
-from steadytrace.dsp.beatwise.bands import Complexes, Frame, power, smooth
+from steadytrace.arrays import Floats, Mask
+from steadytrace.dsp.beatwise import doubt
+from steadytrace.dsp.beatwise.bands import Band, Complexes, Frame, power, smooth
+from steadytrace.dsp.beatwise.doubt import GRID_HZ
+from steadytrace.dsp.beatwise.settings import Settings
 
-_AT_HZ = np.log([1, 4, 16, 64])
-_FLOOR = np.log([1e-4, 5e-5, 1e-5, 3e-6])
-_VARIATION = np.log([0.01, 0.01, 0.01, 0.05])
-_UNKNOWN = np.log([0.02, 0.02, 0.005, 0.0002])
+# What a heart does that its model does not predict, by frequency.
+_AT_HZ = np.array([0.5, 1, 4, 16, 64])
+_FLOOR = np.array([3e-3, 3e-3, 1.5e-3, 3e-4, 1e-4])  # at any time, as a share of its mean power
+_VARIATION = np.array([0.01, 0.01, 0.01, 0.01, 0.05])  # as a share of its power at the time
+_UNKNOWN = np.array([0.1, 0.3, 0.3, 0.06, 0.003])  # in an unknown beat
+_UNKNOWN_MOST = 10.0
+
 _CYCLES = 3.0
 _LEAST_S = 0.3
-_EXCESS = 1.5
+_MARGIN = 1.5
+_QUIET_MARGIN = 4.0
+_QUIET = 0.02
+_BACKGROUND_S = 6.0
+_MEAN_OVER_MEDIAN = 1.5
+_BEAT_BAND_HZ = (1.5, 20.0)
+
+
+@dataclass(frozen=True)
+class _Residual:
+    """One band of the residual. Powers are in units of the heart's mean power."""
+
+    band: Band
+    envelope: Complexes
+    observed: Floats
+    expected: Floats  # of the heart alone
+    # These three are at `GRID_HZ`.
+    local: Floats
+    local_expected: Floats
+    background: Floats
 
 
 def estimate_artefact(
-    frame: Frame,
-    residual: Complexes,
-    heart: Complexes,
-    doubt: Floats,
-    height: float,
-    caution: float,
+    frame: Frame, residual: Complexes, heart: Complexes, beats_s: Floats, settings: Settings
 ) -> Complexes:
-    """The Wiener estimate of the artefact's spectrum."""
+    """The Wiener estimate of the artefact's spectrum, for a heart of unit power."""
+    grid_s = np.arange(int(frame.period_s * GRID_HZ)) / GRID_HZ
+    even, in_long_hole = doubt.place_in_rhythm(beats_s, frame.duration_s, grid_s)
+    parts = [
+        _measure(band, residual, heart, grid_s, ~in_long_hole, settings.caution)
+        for band in frame.bands
+    ]
+    low, high = _BEAT_BAND_HZ
+    slow = [part for part in parts if part.band.centre_hz < high]
+    unknown = np.zeros(len(grid_s))
+    if settings.keep_unknown:
+        surprises = [
+            p.local / (p.background + p.local_expected) for p in slow if p.band.centre_hz > low
+        ]
+        size = np.sum([part.local for part in slow], axis=0)
+        unknown = doubt.unknown_beat_chance(np.mean(surprises, axis=0), even, size)
+    # Where all bands together hold little, it takes more for any one to count as noisy.
+    noisiness = np.sum([part.background for part in parts], axis=0) / (_QUIET * settings.caution)
+    margin = _MARGIN + _QUIET_MARGIN / (1 + noisiness**2)
+
     artefact = np.zeros_like(residual)
-    for band in frame.bands:
-        floor, variation, unknown = (
-            np.exp(np.interp(np.log(band.centre_hz), _AT_HZ, table))
-            for table in (_FLOOR, _VARIATION, _UNKNOWN)
-        )
-        envelope = band.analyse(residual)
-        observed = power(envelope)
-        own = caution * (
-            variation * power(band.analyse(heart))
-            + height**2 * (floor + unknown * frame.at(band, doubt))
-        )
-        width = max(_CYCLES / band.centre_hz, _LEAST_S) * band.rate_hz
-        weights = 1 / (own + np.median(observed[::4])) ** 2
-        total = smooth(weights, width)
-        noise = (
-            np.maximum(
-                smooth(weights * observed, width) - _EXCESS * smooth(weights * own, width), 0
-            )
-            / total
-        )
-        band.add_to(artefact, envelope * (noise / (noise + own)))
+    for part in parts:
+        part.band.add_to(artefact, part.envelope * _gain(part, grid_s, unknown, margin))
     return artefact
+
+
+def _prior(table: Floats, band: Band) -> float:
+    return float(np.exp(np.interp(np.log(band.centre_hz), np.log(_AT_HZ), np.log(table))))
+
+
+def _measure(
+    band: Band, residual: Complexes, heart: Complexes, grid_s: Floats, usual: Mask, caution: float
+) -> _Residual:
+    envelope = band.analyse(residual)
+    observed = power(envelope)
+    expected = caution * (
+        _prior(_FLOOR, band) + _prior(_VARIATION, band) * power(band.analyse(heart))
+    )
+    local, local_expected = (band.on_grid(x, grid_s) for x in (observed, expected))
+    # Flutter would raise its own background, so that is taken from either side of a long hole.
+    kept = np.flatnonzero(usual)[::2]
+    level = median_filter(local[kept], min(int(_BACKGROUND_S * GRID_HZ / 2), len(kept)))
+    background = _MEAN_OVER_MEDIAN * np.interp(grid_s, grid_s[kept], level)
+    return _Residual(band, envelope, observed, expected, local, local_expected, background)
+
+
+def _gain(part: _Residual, grid_s: Floats, unknown: Floats, margin: Floats) -> Floats:
+    """The share of the band that is artefact: a mix of the answers for known and unknown beats."""
+    band = part.band
+    # Noise is read where the heart is most predictable: between the complexes.
+    weights = 1 / (part.expected + np.interp(band.times_s, grid_s, part.background)) ** 2
+    width = max(_CYCLES / band.centre_hz, _LEAST_S) * GRID_HZ
+    total, observed, expected = (
+        smooth((1.001 - unknown) * band.on_grid(x, grid_s), width)
+        for x in (weights, weights * part.observed, weights * part.expected)
+    )
+    noise = np.maximum(observed - margin * expected, 0) / total
+
+    beat = _prior(_UNKNOWN, band)
+    steady = np.maximum(part.background - margin * part.local_expected, 0)
+    beneath = np.maximum(steady, part.local - _UNKNOWN_MOST * beat)
+    if_unknown = beneath / (beneath + beat + np.minimum(part.local, _UNKNOWN_MOST * beat))
+
+    noise, known, from_unknown = (
+        np.interp(band.times_s, grid_s, x) for x in (noise, 1 - unknown, unknown * if_unknown)
+    )
+    return known * noise / (noise + part.expected) + from_unknown

@@ -1,0 +1,14 @@
+"""The method's checked parameters; `methods/beatwise.py` says what each does."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Settings:
+    cutoff_hz: float
+    caution: float
+    passes: int
+    shapes: int
+    use_rhythm: bool
+    follow_changes: bool
+    keep_unknown: bool
