@@ -4,6 +4,7 @@ import csv
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -35,6 +36,7 @@ class Request:
     fs: float | None = None
     mains_hz: float | None = None
     settings: Sequence[str] = ()
+    threads: int | None = None  # by default, every core
 
 
 @dataclass(frozen=True)
@@ -165,7 +167,7 @@ def _clean_in_place(request: Request, selection: _Selection, report: Report) -> 
         unit = selection.units[index]
         return Channel(name, unit, missing, cleaned.notes, cleaned.notices, cleaned.spans, change)
 
-    return map_channels(work, len(selection.names), report.length, lambda stop: clean(0, stop))
+    return map_channels(work, partial(clean, 0), selection.signals.shape, request.threads)
 
 
 def _plot(path: Path, request: Request, report: Report) -> None:

@@ -18,14 +18,18 @@ _TRIAL_SHARE = 1 / 200
 
 
 def map_channels(
-    work: Callable[[int], Result], count: int, length: int, trial: Callable[[int], object]
+    work: Callable[[int], Result],
+    trial: Callable[[int], object],
+    shape: tuple[int, ...],
+    threads: int | None,
 ) -> list[Result]:
-    """`work(channel)` for each of `count` channels, showing progress.
+    """`work(channel)` for each channel of samples × channels, showing progress.
 
     A method cannot say how far it is, so a long recording's time is estimated from `trial(n)`,
     which cleans n samples for nothing.
     """
-    workers = min(_cores(), count, max(_SAMPLES_AT_ONCE // length, 2))
+    length, count = shape
+    workers = min(threads or _cores(), count, max(_SAMPLES_AT_ONCE // length, 2))
     results: dict[int, Result] = {}
     expected_end = 0.0
 

@@ -102,7 +102,7 @@ def _draw_view(whole: Axes, detail: Axes, view: View, colour: str, spans: Sequen
     _draw_outline(whole, view.whole, unit_s, colour, spans)
     _draw_outline(detail, view.detail, 1.0, colour, spans)
     start, end = view.detail.time_s[[0, -1]] / unit_s
-    whole.axvspan(start, end, fill=False, edgecolor="#222222", linewidth=0.6, zorder=3)
+    whole.axvspan(start, end, fill=False, edgecolor="#222222", linewidth=0.6, clip_on=False)
 
 
 def _draw_outline(

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from steadytrace import checks
 from steadytrace.io.atomic import atomic_path
 from steadytrace.io.writers import delimited, edf_file, wfdb_record
-from steadytrace.io.writers.traces import Traces, extent
+from steadytrace.io.writers.traces import Traces
 
 File = str | os.PathLike[str]
 
@@ -50,7 +50,7 @@ def write(
     if samples.ndim not in (1, 2) or samples.size == 0:
         raise ValueError(f"signals must be samples or samples × channels, not {samples.shape}")
     samples = samples.reshape(len(samples), -1)
-    if any(np.isinf(extent(column).magnitude) for column in samples.T):
+    if any(np.isinf(column).any() for column in samples.T):
         raise ValueError("signals holds an infinite value; mark missing samples with NaN")
     width = samples.shape[1]
     names = [f"channel {i}" for i in range(width)] if channels is None else list(channels)

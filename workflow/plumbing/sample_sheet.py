@@ -1,0 +1,160 @@
+"""The sample sheet: a row for each recording, or for each pattern of files, to be cleaned."""
+
+import codecs
+import csv
+import glob
+import io
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from steadytrace.registry import list_methods, unknown_name
+
+COLUMNS = ["file", "name", "method", "channel", "reference", "fs", "mains", "set"]
+NAME = r"\w[\w-]*"
+
+
+@dataclass(frozen=True)
+class Sample:
+    name: str
+    file: Path
+    options: dict[str, Any]  # fields of steadytrace.cli.job.Request
+
+    @property
+    def inputs(self) -> list[str]:
+        """Snakemake would take braces for a wildcard, so such files count through `stamps` only."""
+        return [str(file) for file in self._files() if "{" not in str(file)]
+
+    @property
+    def stamps(self) -> list[str]:
+        """These change with the files, even when an older file is put in a newer one's place."""
+        return [f"{file.stat().st_size}:{file.stat().st_mtime_ns}" for file in self._files()]
+
+    def _files(self) -> list[Path]:
+        """A WFDB header's samples lie beside it."""
+        suffixes = [".hea", ".dat", ".mat"] if self.file.suffix in (".hea", ".dat") else []
+        siblings = filter(Path.is_file, map(self.file.with_suffix, suffixes))
+        return sorted({self.file, *siblings})
+
+
+def load(sheet: str | None, results: str) -> dict[str, Sample]:
+    """The samples by name, or a ValueError that lists every bad row."""
+    if sheet is None:
+        return {}
+    path = Path(sheet).expanduser()
+    if not path.is_file():
+        raise ValueError(f"The sample sheet {sheet} does not exist (config: recordings.sheet).")
+    samples: dict[str, Sample] = {}
+    problems = []
+    for line, row in _rows(path):
+        try:
+            for sample in _samples(row, path):
+                _check_place(sample, samples, Path(results))
+                samples[sample.name] = sample
+        except ValueError as error:
+            problems.append(f"line {line}: {error}")
+    if problems or not samples:
+        raise _invalid(path, problems or ["it lists no recording"])
+    return samples
+
+
+def _invalid(path: Path, problems: list[str]) -> ValueError:
+    heading = f"The sample sheet {path} is not valid (see docs/cli.md):"
+    return ValueError("\n  ".join([heading, *problems]))
+
+
+def _decode(data: bytes) -> str:
+    """As spreadsheets save text."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", errors="replace")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace")
+
+
+def _rows(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
+    text = io.StringIO(_decode(path.read_bytes()), newline=None)
+    lines = ["" if line.startswith("#") else line for line in text]
+    first = next((line for line in lines if line.strip()), "")
+    if "\0" in first:
+        raise _invalid(path, ["it is not text; save it as CSV or TSV"])
+    reader = csv.reader(lines, delimiter=max(",\t;", key=first.count), skipinitialspace=True)
+    rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
+    rows = [(line, cells) for line, cells in rows if any(cells)]
+    header = [cell.lower() for cell in rows[0][1]] if rows else []
+    while header and not header[-1]:
+        header.pop()
+    problems = [unknown_name("column", name, COLUMNS) for name in header if name not in COLUMNS]
+    problems += [f"column {name!r} is repeated" for name in COLUMNS if header.count(name) > 1]
+    if "file" not in header:
+        problems.append("its first row must name the columns, with `file` among them")
+    long = [line for line, cells in rows if any(cells[len(header) :])]
+    problems += [f"line {line}: more cells than columns; quote any with a comma" for line in long]
+    if problems:
+        raise _invalid(path, problems)
+    for line, cells in rows[1:]:
+        yield line, dict.fromkeys(COLUMNS, "") | dict(zip(header, cells, strict=False))
+
+
+def _samples(row: dict[str, str], sheet: Path) -> Iterator[Sample]:
+    if not row["file"]:
+        raise ValueError("the cell under `file` is empty")
+    method = row["method"] or "auto"
+    if method not in list_methods():
+        raise ValueError(unknown_name("method", method, list_methods()))
+    if row["name"] and not re.fullmatch(NAME, row["name"]):
+        raise ValueError(f"name {row['name']!r} may hold only letters, digits, _ and -")
+    options = {
+        "method": method,
+        "channels": _several(row["channel"]),
+        "references": _several(row["reference"]),
+        "fs": _hertz("fs", row["fs"]),
+        "mains_hz": _hertz("mains", row["mains"]),
+        "settings": _several(row["set"]),
+    }
+    given = Path(row["file"]).expanduser()
+    for file in _matches(given, sheet):
+        stem = re.sub(r"[^\w-]+|^-", "_", file.stem)
+        prefixed = f"{row['name']}_{stem}" if row["name"] else stem
+        is_pattern = file != sheet.parent / given
+        yield Sample(prefixed if is_pattern else row["name"] or stem, file, options)
+
+
+def _matches(given: Path, sheet: Path) -> list[Path]:
+    path = sheet.parent / given
+    if path.is_file():
+        return [path]
+    if path.is_dir():
+        raise ValueError(f"{given} is a folder; give a pattern such as {given / '*.csv'}")
+    # Not Path.glob, which refuses an absolute pattern.
+    names = glob.glob(str(given), root_dir=sheet.parent, recursive=True)  # noqa: PTH207
+    found = sorted(sheet.parent / name for name in names)
+    if files := [file for file in found if file.is_file() and not file.samefile(sheet)]:
+        return files
+    raise ValueError(f"no file matches {path} (paths start at the sheet's folder)")
+
+
+def _several(cell: str) -> list[str]:
+    return [part.strip() for part in cell.split(";") if part.strip()]
+
+
+def _hertz(column: str, cell: str) -> float | None:
+    if not cell:
+        return None
+    # A decimal comma is taken, but not one that may separate thousands, as in 1,000.
+    text = cell if re.search(r",\d{3}$", cell) else cell.replace(",", ".")
+    if not re.fullmatch(r"\d+\.?\d*", text) or not 0 < float(text) < math.inf:
+        raise ValueError(f"{column} must be a plain number of Hz above 0, not {cell!r}")
+    return float(text)
+
+
+def _check_place(sample: Sample, others: dict[str, Sample], results: Path) -> None:
+    if sample.name.lower() in map(str.lower, others):  # some file systems ignore case
+        raise ValueError(f"the name {sample.name!r} is taken; give another under `name`")
+    # Snakemake deletes a job's outputs before it runs the job.
+    if sample.file.resolve().is_relative_to(results.resolve()):
+        raise ValueError(f"{sample.file} lies among the outputs; copy it out of {results}")
