@@ -17,6 +17,12 @@ def positive(name: str, value: Any, most: float = math.inf) -> float:
     return float(value)
 
 
+def not_negative(name: str, value: Any) -> float:
+    if not _is_number(value) or value < 0:
+        raise ValueError(f"{name} must be a number of 0 or more, not {value!r}")
+    return float(value)
+
+
 def whole(name: str, value: Any, least: int = 1, most: float = math.inf) -> int:
     if not _is_number(value) or value != int(value) or not least <= value <= most:
         span = f"from {least} to {most:g}" if most < math.inf else f"of {least} or more"

@@ -73,7 +73,9 @@ def _load(name: str) -> Method:
     }
     grid = getattr(module, "GRID", {})
     for key in grid.keys() - defaults.keys():
-        raise ValueError(f"GRID of methods/{name}.py: {unknown_name('parameter', key, [*defaults])}")
+        raise ValueError(
+            f"GRID of methods/{name}.py: {unknown_name('parameter', key, [*defaults])}"
+        )
     reference: ReferenceUse = "none"
     if "reference" in arguments:
         reference = "optional" if arguments["reference"].default is None else "required"

@@ -2,69 +2,178 @@
 
 Each returns the a-priori error, which is the cleaned signal. `reference` is samples, or
 samples × columns with `taps` weights for each column. Samples before the start count as zero.
+With `overwrite`, the error may take the place of `primary`, which saves time and memory.
 """
+
+import math
 
 import numpy as np
 
 from steadytrace.arrays import Floats
 from steadytrace.dsp.jit import vector_kernel
 
+# Forgetting drains the energy of whatever the reference does not excite, and RLS divides by that
+# energy. It is never let fall below this share of its starting value, `delta`.
+_LEAST_ENERGY = 1e-3
+# The lattice's arrays lie this far apart. With a distance known when it compiles, LLVM can tell
+# that they do not overlap, and vectorises the stages: 2.5 times as fast.
+_LATTICE_ROW = 1032
 
-def lms(primary: Floats, reference: Floats, taps: int, step: float) -> Floats:
+
+def lms(
+    primary: Floats, reference: Floats, taps: int, step: float, overwrite: bool = False
+) -> Floats:
     """w += step · e · x"""
-    line, columns = _delay_line(reference, taps)
-    return _gradient_loop(primary, line, columns, taps * columns, step, 1.0, 0.0)
+    return _descend(_workspace(primary, overwrite), reference, taps, step, False, 0.0, 0.0)
 
 
-def nlms(primary: Floats, reference: Floats, taps: int, step: float, epsilon: float) -> Floats:
-    """w += step · e · x / (epsilon + x·x)"""
-    line, columns = _delay_line(reference, taps)
-    return _gradient_loop(primary, line, columns, taps * columns, step, epsilon, 1.0)
+def nlms(
+    primary: Floats,
+    reference: Floats,
+    taps: int,
+    step: float,
+    epsilon: float,
+    floor: float = 0.0,
+    overwrite: bool = False,
+) -> Floats:
+    """w += step · e · x / max(epsilon + x·x, floor)"""
+    return _descend(_workspace(primary, overwrite), reference, taps, step, True, epsilon, floor)
 
 
-def rls(primary: Floats, reference: Floats, taps: int, forgetting: float, delta: float) -> Floats:
-    """Exponentially weighted least squares, started from P = I / delta."""
-    line, columns = _delay_line(reference, taps)
-    return _rls_loop(primary, line, columns, taps * columns, forgetting, delta)
+def rls(
+    primary: Floats,
+    reference: Floats,
+    taps: int,
+    forgetting: float,
+    delta: float,
+    overwrite: bool = False,
+) -> Floats:
+    """Exponentially weighted least squares, started from P = I / delta.
+
+    One column runs as a lattice, whose cost grows with `taps` and not with its square. With
+    forgetting below 1 a lattice starts from a slightly different P, which it then forgets.
+    """
+    samples = _workspace(primary, overwrite)
+    rows, columns = _rows(reference, len(samples))
+    if columns == 1 and taps < _LATTICE_ROW:
+        _lattice_loop(samples, rows, taps, float(forgetting), float(delta))
+    else:
+        line = np.concatenate([np.zeros((taps - 1) * columns), rows])
+        _matrix_loop(samples, line, columns, taps * columns, float(forgetting), float(delta))
+    return samples
 
 
-def _delay_line(reference: Floats, taps: int) -> tuple[Floats, int]:
-    sensors = reference.reshape(len(reference), -1)
-    columns = sensors.shape[1]
-    return np.concatenate([np.zeros((taps - 1) * columns), sensors.ravel()]), columns
+def _workspace(primary: Floats, overwrite: bool) -> Floats:
+    """The array in which a loop turns the primary into the error."""
+    return np.array(primary, np.float64, order="C", copy=None if overwrite else True)
+
+
+def _rows(reference: Floats, length: int) -> tuple[Floats, int]:
+    """The rows end to end, in the one array type that the loops compile for, and their width."""
+    if len(reference) != length:  # the loops check no bounds
+        raise ValueError(f"reference has {len(reference)} samples and primary has {length}")
+    return np.require(reference, np.float64, ["C", "W"]).ravel(), math.prod(reference.shape[1:])
+
+
+def _descend(
+    samples: Floats,
+    reference: Floats,
+    taps: int,
+    step: float,
+    normalise: bool,
+    epsilon: float,
+    floor: float,
+) -> Floats:
+    rows, columns = _rows(reference, len(samples))
+    weights = np.zeros(taps * columns)
+    rule = (float(step), normalise, float(epsilon), float(floor))
+    # Only the start is padded with zeros: a copy of it all would take a fifth of the time.
+    head = np.concatenate([np.zeros(len(weights)), rows[: len(weights)]])
+    push = _gradient_loop(samples[:taps], head, columns, weights, 0.0, rule)
+    _gradient_loop(samples[taps:], rows, columns, weights, push, rule)
+    return samples
 
 
 @vector_kernel
 def _gradient_loop(
-    primary: Floats, line: Floats, columns: int, size: int, step: float, floor: float, gain: float
-) -> Floats:
-    error = np.empty(len(primary))
-    weights = np.zeros(size)
-    for n in range(len(primary)):
-        x = line[n * columns : n * columns + size]
+    samples: Floats,
+    line: Floats,
+    columns: int,
+    weights: Floats,
+    push: float,
+    rule: tuple[float, bool, float, float],
+) -> float:
+    """One pass makes the last sample's update, weights += push · x, and this sample's estimate."""
+    step, normalise, epsilon, floor = rule
+    for n in range(len(samples)):
+        # Unsigned indices spare the check for negative ones.
+        last, now = np.uint64(n * columns), np.uint64((n + 1) * columns)
         estimate = power = 0.0
-        for i in range(size):
-            estimate += weights[i] * x[i]
-            power += x[i] * x[i]
-        error[n] = primary[n] - estimate
-        push = step * error[n] / (floor + gain * power)
-        for i in range(size):
-            weights[i] += push * x[i]
-    return error
+        for i in range(np.uint64(len(weights))):
+            weights[i] += push * line[last + i]
+            estimate += weights[i] * line[now + i]
+            power += line[now + i] ** 2
+        samples[n] -= estimate
+        push = samples[n] * (step / max(epsilon + power, floor) if normalise else step)
+    return push
 
 
 @vector_kernel
-def _rls_loop(
-    primary: Floats, line: Floats, columns: int, size: int, forgetting: float, delta: float
-) -> Floats:
-    error = np.empty(len(primary))
-    weights = np.zeros(size)
-    p = np.eye(size) / delta
-    px = np.empty(size)
-    for n in range(len(primary)):
+def _lattice_loop(
+    samples: Floats, reference: Floats, taps: int, forgetting: float, delta: float
+) -> None:
+    """The a-priori least-squares lattice with error feedback (Ling, Manolakis & Proakis 1986).
+
+    Each stage runs one sample behind the stage that feeds it, so the stages of one pass are
+    independent. Samples enter at index `taps`, and move down one index in each pass.
+    """
+    state = np.zeros((12, _LATTICE_ROW))
+    # Handed from stage to stage: three errors, and the factor that makes them a-posteriori.
+    forward, backward, joint, conversion = state[0], state[1], state[2], state[3]
+    forward_weight, backward_weight, joint_weight = state[4], state[5], state[6]
+    forward_energy, backward_energy = state[7], state[8]
+    last_backward, last_conversion, last_gain = state[9], state[10], state[11]
+    for m in range(taps + 1):
+        forward_energy[m] = backward_energy[m] = delta
+        conversion[m] = last_conversion[m] = 1.0
+    least = _LEAST_ENERGY * delta
+
+    for n in range(len(samples) + taps - 1):
+        if n < len(samples):
+            forward[taps] = backward[taps] = reference[n]
+            joint[taps] = samples[n]
+        for m in range(taps):
+            f, b, gamma = forward[m + 1], backward[m + 1], conversion[m + 1]
+            forward[m] = f - forward_weight[m] * last_backward[m]
+            backward[m] = last_backward[m] - backward_weight[m] * f
+            joint[m] = joint[m + 1] - joint_weight[m] * b
+
+            posterior = last_conversion[m] * f
+            forward_energy[m] = max(forgetting * forward_energy[m], least) + posterior * f
+            remembered = max(forgetting * backward_energy[m], least)
+            backward_energy[m] = remembered + gamma * b * b
+            share = gamma / backward_energy[m]
+
+            forward_weight[m] += last_gain[m] * forward[m]
+            backward_weight[m] += posterior / forward_energy[m] * backward[m]
+            joint_weight[m] += share * b * joint[m]
+            conversion[m] = share * remembered
+            last_backward[m], last_conversion[m], last_gain[m] = b, gamma, share * b
+        if n >= taps - 1:
+            samples[n - taps + 1] = joint[0]
+
+
+@vector_kernel
+def _matrix_loop(
+    samples: Floats, line: Floats, columns: int, size: int, forgetting: float, delta: float
+) -> None:
+    weights, px, p = np.zeros(size), np.empty(size), np.zeros((size, size))
+    for i in range(size):
+        p[i, i] = 1 / delta
+    growth = 1.0
+    for n in range(len(samples)):
         x = line[n * columns : n * columns + size]
-        estimate = 0.0
-        denominator = forgetting
+        estimate, denominator = 0.0, forgetting
         for i in range(size):
             total = 0.0
             for j in range(size):
@@ -72,9 +181,33 @@ def _rls_loop(
             px[i] = total
             denominator += total * x[i]
             estimate += weights[i] * x[i]
-        error[n] = primary[n] - estimate
+        samples[n] -= estimate
         for i in range(size):
-            weights[i] += px[i] * error[n] / denominator
-            for j in range(size):
-                p[i, j] = (p[i, j] - (px[i] * px[j]) / denominator) / forgetting
-    return error
+            weights[i] += px[i] * (samples[n] / denominator)
+        _downdate(p, px, 1 / denominator, 1 / forgetting)
+        growth /= forgetting
+        if growth > 2:
+            _restrain(p, px, 1 / (_LEAST_ENERGY * delta))
+            growth = 1.0
+
+
+@vector_kernel
+def _downdate(p: Floats, direction: Floats, weight: float, scale: float) -> None:
+    for i in range(len(direction)):
+        factor = scale * weight * direction[i]
+        for j in range(len(direction)):
+            p[i, j] = scale * p[i, j] - factor * direction[j]
+
+
+@vector_kernel
+def _restrain(p: Floats, scratch: Floats, most: float) -> None:
+    """Undo what forgetting lets grow in P: its asymmetry from rounding, and unexcited variance."""
+    for i in range(len(p)):
+        for j in range(i):
+            p[i, j] = p[j, i] = (p[i, j] + p[j, i]) / 2
+    for i in range(len(p)):
+        if p[i, i] > most:
+            # As if weight i had been measured at its present value; P stays positive definite.
+            for j in range(len(p)):
+                scratch[j] = p[i, j]
+            _downdate(p, scratch, (1 - most / p[i, i]) / p[i, i], 1.0)

@@ -3,7 +3,6 @@
 from fractions import Fraction
 from functools import lru_cache
 
-import numpy as np
 from scipy import signal as sps
 
 from steadytrace.arrays import Floats
@@ -20,7 +19,9 @@ def butterworth(order: int, band_hz: Band, kind: str, fs: float) -> Floats:
 def zero_phase(samples: Floats, fs: float, band_hz: Band, kind: str, order: int = 2) -> Floats:
     """Butterworth filter, forward and backward along the first axis."""
     sos = butterworth(order, band_hz, kind, fs)
-    return sps.sosfiltfilt(sos, samples, axis=0, padlen=min(6 * len(sos) + 3, len(samples) - 1))
+    poles = order if kind in ("lowpass", "highpass") else 2 * order
+    # SciPy's default padding, cut to what a very short input allows.
+    return sps.sosfiltfilt(sos, samples, axis=0, padlen=min(3 * (poles + 1), len(samples) - 1))
 
 
 def resample(samples: Floats, fs: float, new_fs: float) -> Floats:
@@ -31,4 +32,4 @@ def resample(samples: Floats, fs: float, new_fs: float) -> Floats:
 
 def odd_length(duration_s: float, fs: float) -> int:
     """The odd number of samples that spans a duration: 361 for 1 s at 360 Hz."""
-    return 2 * int(np.round(duration_s * fs / 2)) + 1
+    return 2 * round(duration_s * fs / 2) + 1

@@ -1,30 +1,86 @@
-"""Empirical mode decomposition, its slowest modes removed (An & Stylios 2020, section 2.5)."""
+"""Empirical mode decomposition, its slowest modes removed (An & Stylios 2020, section 2.6)."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
 
 import numpy as np
+from scipy import ndimage
+from scipy import signal as sps
 
 from steadytrace import checks
-from steadytrace.arrays import Floats
+from steadytrace.arrays import Floats, Mask
+from steadytrace.dsp import sifting
 
-GRID = {"imfs": [5, 6, 7, 8], "siftings": [3, 10]}
+GRID = {"imfs": [6, 7, 8, 9], "siftings": [3, 10]}
+
+_PAPER_FS = 360
+_LONGEST_VOID_S = 1.0
 
 
 def clean(
     signal: Floats,
     fs: float,
+    gaps: Mask | None = None,
     *,
     siftings: int = 10,
     imfs: int = 6,
     drop: int = 2,
     engine: str = "compiled",
 ) -> Floats:
-    """Keep the first `imfs - drop` intrinsic mode functions."""
-    from PyEMD import EMD
+    """Split the signal into `imfs` modes and a residue; remove the residue and the last `drop`.
 
-    checks.one_of("engine", engine, ["compiled", "emd-signal"])
+    Each mode lies about an octave below the one before, counting down from the Nyquist frequency.
+    So from 540 Hz up, what to remove is found on a copy decimated to about 360 Hz.
+
+    Args:
+        siftings: for each mode. More make the modes narrower, so that more of them are needed.
+        imfs: more keeps slower waves, and slower wander with them.
+        drop: only `imfs - drop` modes are kept, and only they are computed.
+        engine: compiled, or emd-signal for that library, which gives the same result more slowly.
+    """
     imfs = checks.whole("imfs", imfs, most=30)
-    kept = imfs - checks.whole("drop", drop, least=0, most=imfs - 1)
+    decompose = partial(
+        _ENGINES[checks.one_of("engine", engine, list(_ENGINES))],
+        most=imfs - checks.whole("drop", drop, least=0, most=imfs - 1),
+        siftings=checks.whole("siftings", siftings, most=500),
+    )
+    factor = max(round(fs / _PAPER_FS), 1)
+    cleaned = np.zeros(len(signal))
+    for piece in _pieces(signal, gaps, max(round(_LONGEST_VOID_S * fs), _PAPER_FS)):
+        cleaned[piece] = _fast_part(signal[piece] - signal[piece].mean(), factor, decompose)
+    return cleaned
+
+
+def _pieces(signal: Floats, gaps: Mask | None, longest_void: int) -> list[slice]:
+    """What lies between long gaps and flat stretches, across which envelopes would swing wildly."""
+    void = np.concatenate([[False], signal[1:] == signal[:-1]])
+    if gaps is not None:
+        void |= gaps
+    size = longest_void | 1
+    long_void = ndimage.maximum_filter1d(ndimage.minimum_filter1d(void, size), size)
+    edges = np.flatnonzero(np.diff(long_void, prepend=True, append=True))
+    return [slice(start, stop) for start, stop in edges.reshape(-1, 2)]
+
+
+def _fast_part(
+    samples: Floats, factor: int, decompose: Callable[[Floats], Iterable[Floats]]
+) -> Floats:
+    if factor == 1:
+        return sum(decompose(samples), np.zeros(len(samples)))
+    coarse = sps.resample_poly(samples, 1, factor, padtype="edge")
+    slow = coarse - _fast_part(coarse, 1, decompose)
+    return samples - np.interp(np.arange(len(samples)) / factor, np.arange(len(slow)), slow)
+
+
+def _library_modes(signal: Floats, most: int, siftings: int) -> Iterable[Floats]:
+    from PyEMD import EMD  # only on request: it takes a second to import
+
     if len(signal) < 3:
-        return signal - signal.mean()
-    sifter = EMD(FIXE=checks.whole("siftings", siftings, most=500), range_thr=0, total_power_thr=0)
-    sifter.emd(signal, max_imf=kept)
-    return np.sum(sifter.imfs, axis=0)
+        return []
+    # The two thresholds are absolute, so they would make the result depend on the unit.
+    sifter = EMD(FIXE=siftings, range_thr=0, total_power_thr=0)
+    sifter.emd(signal, max_imf=most)
+    return sifter.imfs
+
+
+_ENGINES = {"compiled": sifting.modes, "emd-signal": _library_modes}

@@ -1,9 +1,13 @@
 """Least-mean-squares noise canceller (Ko et al. 2012)."""
 
+import numpy as np
+from scipy import ndimage
+
 from steadytrace import checks
 from steadytrace.arrays import Floats
 from steadytrace.dsp import adaptive
-from steadytrace.methods._cancelling import standardise
+from steadytrace.methods._cancelling import RUNAWAY, cancel, checked_taps, peak
+from steadytrace.outcome import Cleaned, DivergenceError
 
 GRID = {"taps": [1, 4], "step": [0.0001, 0.0003, 0.001, 0.01]}
 
@@ -16,8 +20,32 @@ def clean(
     taps: int = 4,
     step: float = 0.01,
     center: bool = True,
-) -> Floats:
-    """Subtract the part of the signal that the reference predicts."""
-    taps = checks.whole("taps", taps, most=1024)
-    primary, sensors = standardise(signal, reference, center)
-    return adaptive.lms(primary, sensors, taps, checks.positive("step", step))
+) -> Cleaned:
+    """Subtract the part of the signal that the reference, scaled to unit variance, predicts.
+
+    Args:
+        taps: for each reference column; more can model a longer delay, and adapt more noisily.
+        step: for each sample. Larger follows faster, eats more of the ECG, and diverges in a
+            strong burst of the reference.
+        center: False keeps the means of signal and reference.
+    """
+    taps = checked_taps(taps, reference)
+    step = checks.positive("step", step)
+
+    def canceller(primary: Floats, sensors: Floats) -> Floats:
+        limit = RUNAWAY * peak(primary)
+        error = adaptive.lms(primary, sensors, taps, step, overwrite=True)
+        if peak(error) > limit:
+            safe = min(_safe_step(sensors, taps), step / 2)
+            raise DivergenceError(
+                f"lms diverged with step={step:g}; use step={safe:.1g} or less, or use nlms"
+            )
+        return error
+
+    return cancel(canceller, signal, reference, fs, taps, center)
+
+
+def _safe_step(sensors: Floats, taps: int) -> float:
+    """Half the step at which the strongest burst would make an update overshoot."""
+    power = np.square(sensors).sum(axis=1)
+    return float(1 / (taps * ndimage.uniform_filter1d(power, taps).max()))

@@ -1,10 +1,10 @@
 """Subtracts a centred moving average (An & Stylios 2020, section 2.3)."""
 
+import numpy as np
 from scipy import ndimage
 
-from steadytrace import checks
 from steadytrace.arrays import Floats
-from steadytrace.dsp.filters import odd_length
+from steadytrace.methods._windows import window_length
 
 GRID = {"window_s": [0.4, 0.6, 0.8, 1.0, 1.5, 2.0]}
 
@@ -15,5 +15,6 @@ def clean(signal: Floats, fs: float, *, window_s: float = 1.0) -> Floats:
     Args:
         window_s: shorter follows faster wander, and takes more of the T wave with it.
     """
-    length = odd_length(checks.positive("window_s", window_s, most=600), fs)
-    return signal - ndimage.uniform_filter1d(signal, length)
+    length = window_length("window_s", window_s, fs)
+    baseline = ndimage.uniform_filter1d(signal, length)
+    return np.subtract(signal, baseline, out=baseline)

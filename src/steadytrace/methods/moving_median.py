@@ -1,10 +1,10 @@
 """Subtracts a centred moving median (An & Stylios 2020, section 2.3)."""
 
+import numpy as np
 from scipy import ndimage
 
-from steadytrace import checks
 from steadytrace.arrays import Floats
-from steadytrace.dsp.filters import odd_length
+from steadytrace.methods._windows import window_length
 
 GRID = {"window_s": [0.4, 0.6, 0.8, 1.0, 1.5, 2.0]}
 
@@ -15,5 +15,9 @@ def clean(signal: Floats, fs: float, *, window_s: float = 1.0) -> Floats:
     Args:
         window_s: shorter follows faster wander, and takes more of the T wave with it.
     """
-    length = odd_length(checks.positive("window_s", window_s, most=600), fs)
-    return signal - ndimage.median_filter(signal, length)
+    length = window_length("window_s", window_s, fs)
+    # SciPy mirrors wrongly where the window is much longer than the signal.
+    margin = length // 2 if length > len(signal) else 0
+    padded = np.pad(signal, margin, mode="symmetric") if margin else signal
+    baseline = ndimage.median_filter(padded, length)[margin : margin + len(signal)]
+    return np.subtract(signal, baseline, out=baseline)
