@@ -9,6 +9,16 @@ _UNIT = (
     r"|(?:deg|rad|°|l|ml|1)/(?:s|min)|°?C|mmHg|cmH2O|a\.?u\.?|n\.?u\.?|adu|lsb|counts?"
     r"|samples?|no[ _]units|n/a|none|-"
 )
+_SECOND = r"(?:s|se[ckg]s?|se[ckg][ou]nd(?:[eoia][ns]?|s|er)?|с|сек)"
+_TIME_UNITS = {
+    _SECOND: 1.0,
+    rf"(?:m|mill?i|м){_SECOND}": 1e-3,
+    rf"(?:u|mi[ck]ro|мк){_SECOND}": 1e-6,
+    rf"(?:n|nano){_SECOND}": 1e-9,
+    r"mins?|minut[eoi][ns]?": 60.0,
+    r"h|hrs|hours?": 3600.0,
+    r"days?": 86_400.0,
+}
 _BRACKETED = re.compile(r"(.*\S)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\])", re.DOTALL)
 _SUFFIXED = re.compile(r"(.*?\S)(?:\s*[_/,]\s*|\s+in\s+|\s+)([munµμ]V|(?i:[muµμ]v)|(?<=[_/])V)")
 # "ECG (II)" and "Digital (D11)" carry part of their name in the brackets, not a unit.
@@ -18,7 +28,15 @@ _NOT_A_UNIT = re.compile(
 
 
 def is_unit(text: str) -> bool:
-    return bool(re.fullmatch(_UNIT, text.strip(" ()[]"), re.IGNORECASE))
+    return bool(re.fullmatch(_UNIT, text.strip(" ()[]"), re.IGNORECASE) or seconds_per(text))
+
+
+def seconds_per(unit: str) -> float | None:
+    """The length of a unit of time such as "ms" or "Sekunden", or None for any other text."""
+    if unit.strip() in ("S", "mS", "uS", "µS", "μS", "nS"):  # siemens: skin conductance
+        return None
+    spelling = "".join(words(unit))
+    return next((s for pattern, s in _TIME_UNITS.items() if re.fullmatch(pattern, spelling)), None)
 
 
 def split_unit(label: str) -> tuple[str, str]:

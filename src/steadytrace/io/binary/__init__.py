@@ -1,0 +1,1 @@
+"""Readers of WFDB, EDF, MATLAB and NumPy files."""

@@ -1,0 +1,1 @@
+"""Delimited text, as devices, people and spreadsheets save it."""

@@ -1,0 +1,201 @@
+"""Work out from a file's first lines where its table starts and what each column holds."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise, zip_longest
+
+from steadytrace.io.labels import words
+from steadytrace.io.limits import check_shape
+from steadytrace.io.text.cells import SPACES, Kind, filled, is_comment, kind_of, split
+from steadytrace.io.text.delimiters import affixes, find_delimiter
+from steadytrace.io.text.headings import Shape, find_headings
+from steadytrace.io.text.numerals import parse_number
+
+_WRAPPED = re.compile(r'^"((?:[^"\n]|"")*[,;\t](?:[^"\n]|"")*)"[,;]*$', re.MULTILINE)
+_ARROW = re.compile(r"^(\d\d:\d\d:\d\d[.:]\d+) -> ", re.MULTILINE)  # the Arduino serial monitor's
+_WRITTEN_GAP = re.compile(r'(?:[\s,;"]*(?:nan|#?n/?a|null)[\s,;"]*)+|""', re.IGNORECASE)
+_ROWS_EXAMINED = 150
+
+
+@dataclass(frozen=True)
+class Field:
+    kind: Kind  # "missing" if the first lines leave the column empty
+    name: str = ""
+    unit: str = ""
+    prefix: str = ""  # "ecg:" in "ecg:512"
+    suffix: str = ""  # " mV" in "0.5 mV"
+
+    def bare(self, cell: str) -> str:
+        return cell.removeprefix(self.prefix).removesuffix(self.suffix)
+
+
+@dataclass(frozen=True)
+class Layout:
+    shape: Shape
+    fields: list[Field]
+    start: int  # the index of the first line of data
+    usual_cells: int
+    fewest_cells: int  # a row with fewer has lost some, and nobody can tell which
+    wrapped: bool  # each line is one quoted cell: a CSV saved again by a spreadsheet
+    arrows: bool
+    notices: list[str]
+
+    def unwrap(self, lines: list[str]) -> list[str]:
+        return _unwrap(lines, self.wrapped, self.shape.delimiter if self.arrows else "")
+
+
+def _unwrap(lines: list[str], wrapped: bool, arrow: str) -> list[str]:
+    if wrapped:
+        lines = [_WRAPPED.sub(lambda match: match[1].replace('""', '"'), line) for line in lines]
+    if arrow:
+        lines = [_ARROW.sub(rf"\1{arrow}", line) for line in lines]
+    return lines
+
+
+def find_layout(lines: list[str]) -> Layout:
+    check_shape(1, max(line.count(mark) for line in lines[-3:] for mark in ",;\t") - 1)
+    wrapped, arrows = (_mostly(pattern, lines) for pattern in (_WRAPPED, _ARROW))
+    lines = _unwrap(lines, wrapped, "")
+    delimiter = find_delimiter([_ARROW.sub("", line) for line in lines] if arrows else lines)
+    lines = _unwrap(lines, False, delimiter if arrows else "")
+    rows = _typical_rows(lines, delimiter)
+    usual = Counter(map(len, rows)).most_common(1)[0][0]
+    width = max(len(filled(row)) for row in rows if len(row) == usual)
+    fields = [_field(cells) for cells in zip_longest(*rows, fillvalue="")][:usual]
+    valued = [i for i, field in enumerate(fields) if field.kind in ("number", "stamp")]
+    if not valued:
+        raise ValueError("it has no column of numbers")
+    shortest = usual if delimiter == SPACES else sorted(map(len, rows))[len(rows) // 10]
+    fewest = min(shortest, valued[-1] + 1)
+    start, notices = _find_start(lines, delimiter, fields, fewest, rows)
+    shape = _shape(rows, delimiter, width, fields[0])
+    headings = find_headings(lines[:start], shape)
+    check_shape(1, len(headings) - 1)
+    fields = [
+        _named(field or Field("missing"), *(heading or ("", "")))
+        for field, heading in zip_longest(fields, headings)
+    ]
+    _check_one_row_per_sample([split(line, delimiter) for line in lines[start:][:60]], fields)
+    if start and width > 1 and not any(field.name or field.unit for field in fields):
+        notices.append(f"No line above the data names its {width} columns, so they are numbered.")
+    return Layout(shape, fields, start, usual, fewest, wrapped, arrows, notices)
+
+
+def _mostly(pattern: re.Pattern[str], lines: Sequence[str]) -> bool:
+    tail = [line for line in lines[-200:] if line]
+    return sum(bool(pattern.match(line)) for line in tail) > len(tail) / 2
+
+
+def _has_value(cells: list[str]) -> bool:
+    return any(kind_of(cell) in ("number", "stamp") or affixes(cell) for cell in cells)
+
+
+def _typical_rows(lines: Sequence[str], delimiter: str) -> list[list[str]]:
+    """Rows from the later half of the lines, which is past any header."""
+    numeric = [line for line in lines if re.search(r"\d", line) and not is_comment(line)]
+    if len(numeric) > 2:
+        numeric.pop()  # it may be cut
+    later = numeric[len(numeric) // 2 :]
+    rows = [split(line, delimiter) for line in later[:: len(later) // _ROWS_EXAMINED + 1]]
+    rows = [row for row in rows if _has_value(row)]
+    if not rows:
+        raise ValueError("it has no rows of numbers")
+    return rows
+
+
+def _field(cells: Sequence[str]) -> Field:
+    kinds = Counter(kind for cell in cells if (kind := kind_of(cell)) != "missing")
+    if not kinds:
+        return Field("missing")
+    kind = max(kinds, key=lambda kind: (kinds[kind], kind != "text"))
+    if kind == "text":
+        around, count = Counter(map(affixes, cells)).most_common(1)[0]
+        if around and count > 0.9 * kinds.total():
+            return Field("number", prefix=around[0], suffix=around[1])
+    return Field(kind)
+
+
+def _named(field: Field, name: str, unit: str) -> Field:
+    name, unit = name or field.prefix.strip(" :="), unit or field.suffix.strip()
+    return Field(field.kind, name, unit, field.prefix, field.suffix)
+
+
+def _is_data(cells: list[str], fields: Sequence[Field], fewest: int) -> bool:
+    kinds = [
+        kind_of(field.bare(cell))
+        for field, cell in zip(fields, cells, strict=False)
+        if field.kind in ("number", "stamp")
+    ]
+    return len(cells) >= fewest and "text" not in kinds and set(kinds) != {"missing"}
+
+
+def _find_start(
+    lines: Sequence[str], delimiter: str, fields: list[Field], fewest: int, rows: list[list[str]]
+) -> tuple[int, list[str]]:
+    def is_data(i: int) -> bool:
+        return not is_comment(lines[i]) and _is_data(split(lines[i], delimiter), fields, fewest)
+
+    def is_text(i: int) -> bool:
+        cells = [
+            field.bare(c) for field, c in zip(fields, split(lines[i], delimiter), strict=False)
+        ]
+        return not is_data(i) and any(kind_of(cell) == "text" for cell in cells[:1])
+
+    start = next((i for i in range(len(lines)) if is_data(i)), None)
+    if start is None:
+        raise ValueError("it has no rows of numbers")
+    # A line or two of bare numbers with more header below them are part of that header.
+    while len(lines) > start + 20:
+        text = next((i for i in range(start + 1, start + 3) if is_text(i)), None)
+        later = text and next((i for i in range(text, len(lines)) if is_data(i)), None)
+        if not later or (start and _names_all(split(lines[start - 1], delimiter), fields)):
+            break
+        start = later
+    if _numbers_the_columns(split(lines[start], delimiter), rows) and not start:
+        return 1, ["Line 1 is taken to number the columns, not to be a sample."]
+    while start and _WRITTEN_GAP.fullmatch(lines[start - 1]):
+        start -= 1
+    return start, []
+
+
+def _names_all(cells: list[str], fields: Sequence[Field]) -> bool:
+    return len(cells) == len(fields) and all(kind_of(cell) == "text" for cell in cells)
+
+
+def _numbers_the_columns(cells: list[str], rows: list[list[str]]) -> bool:
+    """Whether this is the row "0,1,2" that pandas writes above columns without names."""
+    indexed = cells[0] == ""
+    labels = cells[indexed:]
+    if labels != [str(i) for i in range(len(labels))]:
+        return False
+    decimals = all(re.search(r"[.,e]|^$", row[-1]) for row in rows)
+    return indexed or len(labels) > 2 or decimals
+
+
+def _shape(rows: list[list[str]], delimiter: str, width: int, first: Field) -> Shape:
+    firsts = [parse_number(row[0], ".") or parse_number(row[0], ",") or 0 for row in rows]
+    rises = sum(a < b for a, b in pairwise(firsts)) >= 0.9 * (len(rows) - 1)
+    dates = [i for i, cell in enumerate(rows[0]) if re.fullmatch(r"\d+([-/.])\d+\1\d+", cell)]
+    return Shape(
+        delimiter,
+        width,
+        first_rises=first.kind == "stamp" or (first.kind == "number" and rises),
+        first_varies=first.kind == "stamp" or len(set(firsts)) > 1,
+        date_columns=tuple(dates) if delimiter == SPACES else (),
+    )
+
+
+def _check_one_row_per_sample(rows: list[list[str]], fields: Sequence[Field]) -> None:
+    """Refuse a "long" table, whose rows take turns among channels: it would read as one."""
+    rows = [row for row in rows if len(row) == len(rows[0])]
+    for number, (field, cells) in enumerate(zip(fields, zip(*rows, strict=True), strict=False)):
+        names_channel = words(field.name) in (["channel"], ["lead"], ["sensor"], ["channel", "id"])
+        period = len(set(cells))
+        cycles = 1 < period <= len(cells) / 3 and cells[period:] == cells[:-period]
+        if cycles and (field.kind == "text" or names_channel):
+            raise ValueError(
+                f"its rows take turns among {period} channels, as column {number} shows; "
+                "save it with one column per channel"
+            )

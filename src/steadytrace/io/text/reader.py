@@ -1,0 +1,203 @@
+"""Read a delimited text file into a table, and report whatever was odd in it."""
+
+import re
+from collections.abc import Iterator
+from contextlib import closing
+from itertools import chain, islice
+from pathlib import Path
+
+import numpy as np
+
+from steadytrace.io import vocabulary
+from steadytrace.io.assembly import counted
+from steadytrace.io.labels import printable
+from steadytrace.io.table import Column, Table
+from steadytrace.io.text.cells import is_comment, is_missing, split
+from steadytrace.io.text.decoding import read_lines
+from steadytrace.io.text.headings import find_headings
+from steadytrace.io.text.layout import Layout, find_layout
+from steadytrace.io.text.rates import stated_rates
+from steadytrace.io.text.rows import Interruption, Rows
+
+_LINES_EXAMINED = 2000
+_CHARACTERS_EXAMINED = 2_000_000
+_BATCH_LINES = 2000
+_MOST_DAMAGED = 0.05  # of the rows; beyond it the layout is more likely misunderstood
+
+
+def read_text(path: Path) -> Table:
+    with closing(read_lines(path)) as lines:
+        head = _head(lines)
+        layout = find_layout(head)
+        rows = Rows(layout)
+        cut = _read_rows(chain(head[layout.start :], lines), rows)
+    header = layout.unwrap(head[: layout.start])
+    table = Table(_columns(rows), stated_rates(header), notices=layout.notices + rows.marks.notices)
+    _check_damage(rows)
+    for interruption in rows.interruptions:
+        if interruption.row == rows.count:
+            table.stated_hz = table.stated_hz or stated_rates(interruption.lines)
+        elif interruption.row and _starts_block(interruption, header, layout, table.stated_hz):
+            table.block_rows.append(interruption.row)
+    _take_facts_from_columns(table)
+    _report(rows, table)
+    if cut:
+        table.notices.append("The last line is cut short, so it is left out.")
+    return table
+
+
+def _head(lines: Iterator[str]) -> list[str]:
+    head, size = [], 0
+    for line in lines:
+        head.append(line)
+        size += len(line)
+        if len(head) == _LINES_EXAMINED or size > _CHARACTERS_EXAMINED:
+            break
+    return head
+
+
+def _read_rows(lines: Iterator[str], rows: Rows) -> bool:
+    """Parse all the lines but a last one that is cut short, and say if there was one."""
+    batch = list(islice(lines, _BATCH_LINES))
+    while len(following := list(islice(lines, _BATCH_LINES))) == _BATCH_LINES:
+        rows.add(batch)
+        batch = following
+    batch += following
+    cut = bool(batch[-1].strip()) and _is_cut(rows.layout.unwrap(batch[-200:]), rows.layout)
+    if cut or not batch[-1].strip():
+        batch.pop()
+    rows.add(batch)
+    return cut
+
+
+def _is_cut(lines: list[str], layout: Layout) -> bool:
+    """Whether the last line, which has no line end, is shorter than a whole one would be."""
+    *earlier, last = (split(line, layout.shape.delimiter) for line in lines)
+    earlier = [row for row in earlier if len(row) == layout.usual_cells and any(row)]
+    if not earlier or not re.match(r"[-+\d]", "".join(last)):
+        return False
+    if len(last) < layout.fewest_cells:
+        return True
+    column = len(last) - 1
+    if len(last) > layout.usual_cells or layout.fields[column].kind not in ("number", "stamp"):
+        return False
+    if is_missing(last[-1]) and last[-1] not in ("", "-"):
+        return False
+    if re.search(r"(?:\d[eE]|[-+]|\d[.,])$", last[-1]) and not earlier[-1][column].endswith("."):
+        return True
+    if len(earlier) < 10:
+        return False
+    # Compare what follows the decimal mark, or the whole of an integer.
+    has_mark = all(re.search("[.,]", row[column]) for row in earlier)
+    ending = r"[.,][^.,]*$|$" if has_mark else r"\d.*|$"
+    *lengths, own = (len(re.findall(ending, row[column])[0]) for row in [*earlier, last])
+    return own < min(lengths) - (0 if len(set(lengths)) == 1 else 2) or own == 0 < min(lengths)
+
+
+def _columns(rows: Rows) -> list[Column]:
+    columns = []
+    for number, values in rows.columns().items():
+        own = rows.layout.fields[number]
+        is_void = own.kind == "missing" and np.isnan(values).all()
+        if not is_void or (own.name and number not in rows.worded):
+            columns.append(Column(own.name, own.unit, number, values, own.kind == "stamp"))
+    if len(columns) > max(rows.count, 32):
+        raise ValueError(
+            f"it has {len(columns)} columns but only {counted(rows.count, 'row')}; "
+            "save it with one row per sample"
+        )
+    return columns
+
+
+def _check_damage(rows: Rows) -> None:
+    allowed = max(_MOST_DAMAGED * rows.count, 2)
+    cells, ragged, text = rows.bad_cells, rows.bad_rows, rows.text_lines
+    if not rows.count:
+        raise ValueError("it has no rows of numbers")
+    if cells.count > allowed:
+        raise ValueError(
+            f"{cells.count:,} cells are not numbers like the rest of their column, first "
+            f"{printable(cells.example)[:30]!r} on line {cells.first_line}; "
+            "save the columns in one plain number format"
+        )
+    if ragged.count > allowed:
+        raise ValueError(
+            f"{ragged.count:,} rows do not have {counted(rows.layout.usual_cells, 'cell')} like "
+            f"the rest, first line {ragged.first_line} with {ragged.example}; "
+            "save one table per file, with a cell for every column"
+        )
+    if text.count > max(rows.count / 4, 100):
+        raise ValueError(
+            f"{text.count:,} lines among the data are not rows of numbers, first line "
+            f"{text.first_line}; remove them"
+        )
+
+
+def _starts_block(
+    interruption: Interruption, header: list[str], layout: Layout, stated_hz: list[float]
+) -> bool:
+    """Whether the samples may not run on across these lines. Refuses a block of another kind."""
+    where = f"the block at line {interruption.line}"
+    rates = stated_rates(interruption.lines)
+    if rates and stated_hz and rates != stated_hz:
+        raise ValueError(
+            f"{where} is sampled at {rates[0]:g} Hz and the first at {stated_hz[0]:g} Hz; "
+            "save each block as its own file"
+        )
+    first = [(own.name, own.unit) for own in layout.fields if own.name]
+    later = [heading for heading in find_headings(interruption.lines, layout.shape) if heading[0]]
+    is_header = any(
+        name in dict(first) or vocabulary.BIOPOTENTIAL.covers(name) for name, _ in later
+    )
+    same = [name for name, _ in first] == [name for name, _ in later] and all(
+        unit in ("", dict(first)[name]) for name, unit in later
+    )
+    if first and is_header and not same:
+        raise ValueError(
+            f"{where} has other channels or units than the first; save each block as its own file"
+        )
+    return bool(rates) or any(line in header or not is_comment(line) for line in interruption.lines)
+
+
+def _take_facts_from_columns(table: Table) -> None:
+    """Find what belongs in a header: a column that repeats the rate, or a row of sample counts."""
+    for column in table.columns:
+        rates = stated_rates([f"{column.name} {column.unit}: {column.values[0]}"])
+        if (
+            rates
+            and not table.stated_hz
+            and np.fmax.reduce(column.values) == np.nanmin(column.values)
+        ):
+            table.stated_hz, table.stated_in = rates, f"the column {printable(column.name)!r}"
+    firsts = {column.values[0] for column in table.columns if not np.isnan(column.values[0])}
+    rest = len(table.columns[0].values) - 1
+    if (
+        firsts == {rest}
+        and rest > 10
+        and all(np.fmax.reduce(c.values[1:50]) < rest / 2 for c in table.columns)
+    ):
+        for column in table.columns:
+            column.values = column.values[1:]
+        table.block_rows = [row - 1 for row in table.block_rows if row > 1]
+        table.notices.append("The first row gives the number of samples, so it is left out.")
+
+
+def _report(rows: Rows, table: Table) -> None:
+    example = printable(rows.bad_cells.example)[:30]
+    flaws = (
+        (rows.bad_cells, "cell", f"Took {{}} with no number, such as {example!r}, as missing"),
+        (rows.bad_rows, "row", "Took {} with too few or too many cells as missing"),
+        (rows.text_lines, "line", "Skipped {} of text among or below the data"),
+        (rows.skipped_blanks, "blank line", "Skipped {}, taking no sample to be missing there"),
+        (rows.empty_rows, "empty row", "Took {} as missing samples"),
+    )
+    for tally, noun, sentence in flaws:
+        if tally.count:
+            settled_by_clock = tally is rows.skipped_blanks or tally is rows.empty_rows
+            notices = table.notices_if_untimed if settled_by_clock else table.notices
+            said = sentence.replace("{}", counted(tally.count, noun), 1)
+            notices.append(f"{said} (from line {tally.first_line}).")
+    for number, own in enumerate(rows.layout.fields):
+        expected = (vocabulary.BIOPOTENTIAL, vocabulary.MEASUREMENT)
+        if own.kind == "text" and any(words.covers(own.name) or own.unit for words in expected):
+            table.notices.append(f"Column {number} holds text, not numbers, so it is left out.")

@@ -1,0 +1,1 @@
+"""The sampling rate and the gaps that time columns and sample counters reveal."""

@@ -1,0 +1,152 @@
+"""Recognise time columns, and find their unit and so their sampling rate."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from steadytrace.arrays import Floats
+from steadytrace.io import vocabulary
+from steadytrace.io.assembly import Rate, rates_agree, simplest
+from steadytrace.io.labels import printable, seconds_per, words
+from steadytrace.io.roles import counts_rows
+from steadytrace.io.table import Column
+from steadytrace.io.timing.fitting import Grid, fit_grid
+
+_UNITS = {"seconds": 1.0, "milliseconds": 1e-3, "microseconds": 1e-6, "nanoseconds": 1e-9}
+_PLAUSIBLE_HZ = (10, 49_000)
+_MOST_UNCERTAIN = 0.02
+_DAY_S = 86_400
+_UNIX_S = (5e8, 4e9)  # 1985 to 2096
+_SERIAL_DAYS = ((3e4, 7e4), (7.2e5, 7.7e5))  # the same years in spreadsheets and in MATLAB
+_ROLLOVERS = (2**16, 2**24, 2**32, _DAY_S, 1000 * _DAY_S)
+_STAMP_ROLLOVERS = (3600, _DAY_S // 2)  # minutes and seconds only; a 12-hour clock
+
+
+@dataclass(frozen=True)
+class Clock:
+    column: Column
+    grid: Grid | None  # None if the stamps are too coarse or too uneven to trust
+    rate: Rate
+    inferred_unit: str = ""  # set if the file does not state the unit
+
+
+def is_named_as_time(column: Column) -> bool:
+    return (
+        column.is_stamp
+        or vocabulary.TIME.occurs_in(column.name)
+        or (column.name.casefold() not in ("s", "h") and seconds_per(column.name) is not None)
+        or seconds_per(column.unit) is not None
+    )
+
+
+def find_clocks(columns: list[Column], expected_hz: Sequence[float]) -> list[Clock]:
+    """The time columns. `expected_hz`, from the user or the header, settles an unstated unit."""
+    clocks = []
+    for column in columns:
+        if not is_named_as_time(column):
+            continue
+        if _advances(column.values):
+            clocks.append(_clock(column, expected_hz))
+        elif column.is_stamp or vocabulary.TIME.covers(column.name):
+            clocks.append(_stopped_clock(column))
+    if clocks or len(columns) < 2:
+        return clocks
+    # Without a name to go by: the first column that is not a row number, or Unix time anywhere.
+    others = [column for column in columns if not counts_rows(column.values)]
+    unix = [column for column in columns if _unix_unit(column.values)]
+    for column in unix + (others[:1] if len(others) > 1 else []):
+        if _could_be_time(column):
+            clock = _clock(column, expected_hz)
+            if clock.grid:
+                return [clock]
+    return []
+
+
+def _advances(values: Floats) -> bool:
+    known = values[:1_000_000]
+    known = known[~np.isnan(known)]
+    lag = min(max(len(known) // 100, 1), 20)
+    rise = known[lag:] - known[:-lag]
+    return bool(np.sum(rise > 0) > 4 * np.sum(rise < 0))
+
+
+def _could_be_time(column: Column) -> bool:
+    named = (vocabulary.BIOPOTENTIAL, vocabulary.MEASUREMENT, vocabulary.COUNTER)
+    is_axis = words(column.name)[:1] == ["x"]
+    if column.unit or (not is_axis and any(v.occurs_in(column.name) for v in named)):
+        return False
+    steps = np.diff(column.values[:100_000])
+    return len(steps) >= 4 and np.sum(steps > 0) > 50 * np.sum(steps < 0)
+
+
+def _title(column: Column) -> str:
+    name = printable(column.name)
+    return f"the time column {name!r}" if name else f"the time in column {column.number}"
+
+
+def _stopped_clock(column: Column) -> Clock:
+    steps = np.diff(column.values[:1_000_000])
+    if np.sum(steps < 0) > max(0.1 * len(steps), 2):
+        raise ValueError(f"{_title(column)} does not rise; sort the rows by time, oldest first")
+    return Clock(column, None, Rate.unknown(f"{_title(column)} does not advance"))
+
+
+def _clock(column: Column, expected_hz: Sequence[float]) -> Clock:
+    title = _title(column)
+    grid = fit_grid(_unwrapped(column))
+    if grid is None or grid.uncertainty > _MOST_UNCERTAIN:
+        reason = f"{title} is too coarse or too uneven to give one rate"
+        return Clock(column, None, Rate.unknown(reason))
+    if unit_s := _stated_unit(column) or _calendar_unit(column.values, grid.step):
+        return Clock(column, grid, Rate(simplest(1 / grid.step / unit_s, grid.uncertainty), title))
+    rates = {name: simplest(1 / grid.step / s, grid.uncertainty) for name, s in _UNITS.items()}
+    for hz in rates.values():
+        if any(rates_agree(hz, expected, grid.uncertainty) for expected in expected_hz):
+            return Clock(column, grid, Rate(hz, title))
+    plausible = [name for name, hz in rates.items() if _PLAUSIBLE_HZ[0] <= hz < _PLAUSIBLE_HZ[1]]
+    if len(plausible) != 1 or counts_rows(column.values):  # steps of 1 may just number the rows
+        reason = f"{title} rises in steps of {grid.step:.6g} but has no unit"
+        return Clock(column, grid, Rate.unknown(reason))
+    return Clock(column, grid, Rate(rates[plausible[0]], title), plausible[0])
+
+
+def _unwrapped(column: Column) -> Floats:
+    """The times without the jumps back at midnight or where a timer overflows."""
+    times = column.values
+    steps = np.diff(times)
+    back = np.flatnonzero(steps < 0)
+    if not len(back) or not np.any(steps > 0):
+        return times
+    slack = 20 * np.median(steps[steps > 0][:100_000])
+    added = np.zeros(len(times))
+    for period in _ROLLOVERS + (_STAMP_ROLLOVERS if column.is_stamp else ()):
+        rest = steps[back] + period
+        added[back[(rest >= 0) & (rest <= min(slack, period / 10))] + 1] = period
+    if column.is_stamp:
+        added[back[steps[back] < -_DAY_S / 2] + 1] = _DAY_S
+    return times + np.cumsum(added)
+
+
+def _stated_unit(column: Column) -> float | None:
+    if column.is_stamp:
+        return 1.0
+    spellings = [column.unit, column.name, *reversed(words(f"{column.name} {column.unit}"))]
+    # "TimeMilliSeconds" splits into "milli" and "seconds", so the prefix goes first.
+    prefix = re.findall(r"milli|micro|nano", f"{column.name} {column.unit}".casefold())
+    return next(filter(None, map(seconds_per, [p + "s" for p in prefix] + spellings)), None)
+
+
+def _unix_unit(values: Floats) -> float | None:
+    return next((s for s in _UNITS.values() if _UNIX_S[0] < values[0] * s < _UNIX_S[1]), None)
+
+
+def _calendar_unit(values: Floats, step: float) -> float | None:
+    """The unit, if the size of the values shows them to be dates."""
+    unit_s = _unix_unit(values)
+    if unit_s and step * unit_s < 0.5:
+        return unit_s
+    if step < 1e-6 and any(low < values[0] < high for low, high in _SERIAL_DAYS):
+        return _DAY_S
+    return None

@@ -1,0 +1,177 @@
+"""Turn a table into a recording: settle the rate, take out the clocks and put in the gaps."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from steadytrace.arrays import Mask
+from steadytrace.io import vocabulary
+from steadytrace.io.assembly import Rate, assemble, counted, rates_agree
+from steadytrace.io.limits import allocate, check_shape
+from steadytrace.io.recording import Recording
+from steadytrace.io.table import Column, Table
+from steadytrace.io.timing.clocks import Clock, find_clocks, is_named_as_time
+from steadytrace.io.timing.gaps import Gaps, counter_gaps, find_counter, plan_gaps
+
+_NOTABLE_WANDER_S = 0.1
+_NO_ROWS = np.array([], dtype=np.int64)
+
+
+def to_recording(table: Table, fs: float | None) -> Recording:
+    """Empties `table` as it goes, so that a long recording is not held twice."""
+    table.columns = [column for column in table.columns if not _is_personal(column)]
+    if not table.columns:
+        raise ValueError("it holds no samples")
+    _drop_stray_rows(table)
+    expected_hz = [fs] if fs else table.stated_hz
+    clocks = _ranked(find_clocks(table.columns, expected_hz), expected_hz)
+    channels = [c for c in table.columns if all(c is not clock.column for clock in clocks)]
+    if not channels:
+        raise ValueError("it holds times but no column of samples")
+    counter = find_counter(table.columns)
+    grid = clocks[0].grid if clocks else None
+    if counter and grid and not grid.steady:
+        # The counter places a drop exactly, which late stamps cannot; they then show what it missed.
+        skipped = counter_gaps(counter, _NO_ROWS)
+        if len(skipped.rows):
+            check_shape(len(counter.values) + int(skipped.sizes.sum()), len(table.columns))
+            for column in table.columns:
+                column.values = skipped.spread(column.values)
+            table.notices += skipped.notices
+            clocks = (
+                _ranked(find_clocks([c.column for c in clocks], expected_hz), expected_hz) or clocks
+            )
+    rate = _settle_rate(table, clocks)
+    gaps = _find_gaps(table, clocks, counter)
+    notices = table.notices + _clock_notices(clocks, rate, fs) + gaps.notices
+    signals = allocate(len(channels[0].values) + int(gaps.sizes.sum()), len(channels))
+    for column in table.columns:
+        if column not in channels:
+            column.values = np.empty(0)
+    for column, out in zip(channels, signals.T, strict=True):
+        column.values = gaps.spread(column.values, out)
+    names, units = [c.name for c in channels], [c.unit for c in channels]
+    return assemble(signals, names, units, rate, notices, [c.number for c in channels])
+
+
+def _is_personal(column: Column) -> bool:
+    named = vocabulary.BIRTH.occurs_in(column.name) or vocabulary.PERSON.occurs_in(column.name)
+    return named and not np.fmin.reduce(column.values) < np.fmax.reduce(column.values)
+
+
+def _drop_stray_rows(table: Table) -> None:
+    """Drop rows that the time column shows to be no samples: empty, repeated, or totals."""
+    clock = next((c for c in table.columns if _is_filled_clock(c)), None)
+    if clock is None:
+        return
+    untimed = np.isnan(clock.values)
+    timed = np.flatnonzero(~untimed) if untimed.any() else [0, len(untimed) - 1]
+    outside = untimed.copy()
+    outside[timed[0] : timed[-1]] = False
+    empty = np.logical_and.reduce([np.isnan(column.values) for column in table.columns])
+    repeated = _repeated_rows(table, clock)
+    if totals := int(np.sum(outside & ~empty)):
+        table.notices.append(f"Left out {counted(totals, 'row')} without a time at either end.")
+    if repeated.any():
+        table.notices.append(f"Left out {counted(int(repeated.sum()), 'row')} written twice.")
+    stray = outside | empty | repeated
+    if stray.any():
+        for column in table.columns:
+            column.values = column.values[~stray]
+        moved = np.array(table.block_rows, dtype=np.int64)
+        moved -= np.searchsorted(np.flatnonzero(stray), moved)
+        table.block_rows = [row for row in moved.tolist() if 0 < row < len(clock.values)]
+
+
+def _is_filled_clock(column: Column) -> bool:
+    named = column.is_stamp or (is_named_as_time(column) and column.number == 0)
+    return named and np.mean(np.isnan(column.values)) < 0.4
+
+
+def _repeated_rows(table: Table, clock: Column) -> Mask:
+    repeated = np.concatenate([[False], clock.values[1:] == clock.values[:-1]])
+    rows = np.flatnonzero(repeated)
+    for column in table.columns:
+        now, before = column.values[rows], column.values[rows - 1]
+        if np.any((now != before) & ~np.isnan(now)):  # the stamps are merely coarse
+            return np.zeros_like(repeated)
+    return repeated if len(rows) < 0.05 * len(repeated) else np.zeros_like(repeated)
+
+
+def _ranked(clocks: list[Clock], expected_hz: Sequence[float]) -> list[Clock]:
+    """The most trustworthy clock first."""
+
+    def doubt(clock: Clock) -> tuple[bool, bool, bool, bool, bool, float]:
+        return (
+            clock.grid is None,
+            not any(rates_agree(clock.rate.hz, hz) for hz in expected_hz),
+            math.isnan(clock.rate.hz),
+            not (clock.grid and clock.grid.steady),
+            bool(clock.inferred_unit),
+            clock.grid.uncertainty if clock.grid else math.inf,
+        )
+
+    return sorted(clocks, key=doubt)
+
+
+def _agrees(clock: Clock, hz: float) -> bool:
+    return clock.grid is not None and rates_agree(clock.rate.hz, hz, clock.grid.uncertainty)
+
+
+def _settle_rate(table: Table, clocks: list[Clock]) -> Rate:
+    """What the file itself says; `read` lets the user's rate override it."""
+    timed = [clock for clock in clocks if not math.isnan(clock.rate.hz)]
+    stated = table.stated_hz
+    confirmed = [hz for hz in stated if any(_agrees(clock, hz) for clock in timed)]
+    if confirmed:
+        return Rate(min(confirmed, key=lambda hz: abs(hz - timed[0].rate.hz)), table.stated_in)
+    if len(stated) == 1 and not timed:
+        return Rate(stated[0], table.stated_in)
+    if timed and not stated:
+        best = timed[0]
+        if all(_agrees(clock, best.rate.hz) or clock.inferred_unit for clock in timed):
+            return best.rate
+    if stated or timed:
+        claims = [f"{table.stated_in} says {' or '.join(f'{hz:g}' for hz in stated)} Hz"]
+        claims = claims[: len(stated)] + [f"{c.rate.source} gives {c.rate.hz:g} Hz" for c in timed]
+        return Rate.unknown(" but ".join(claims))
+    return clocks[0].rate if clocks else Rate.unknown("it states none and has no time column")
+
+
+def _find_gaps(table: Table, clocks: list[Clock], counter: Column | None) -> Gaps:
+    blocks = np.array(table.block_rows, dtype=np.int64)
+    length = len(table.columns[0].values)
+    if clocks and (grid := clocks[0].grid):
+        return plan_gaps(
+            grid.gap_rows, grid.gap_sizes, grid.restart_rows, length, "the time column"
+        )
+    if counter:
+        return counter_gaps(counter, blocks)
+    table.notices += table.notices_if_untimed
+    return plan_gaps(_NO_ROWS, _NO_ROWS, blocks, length, "")
+
+
+def _clock_notices(clocks: list[Clock], rate: Rate, fs: float | None) -> list[str]:
+    if not clocks:
+        return []
+    clock, notices = clocks[0], []
+    if clock.grid is None:
+        return [f"Dropped samples cannot be found, because {clock.rate.source}."]
+    if clock.inferred_unit and rate is clock.rate and not fs:
+        notices.append(
+            f"The time column has no unit; only {clock.inferred_unit} give a likely rate "
+            f"({rate.hz:g} Hz). Give --fs if that is wrong."
+        )
+    if clock.grid.misplaced:
+        notices.append(
+            f"The time column repeats or runs backwards in {counted(clock.grid.misplaced, 'row')}; "
+            "the rows are kept in the file's order."
+        )
+    wander_s = clock.grid.wander / clock.grid.step / clock.rate.hz
+    if wander_s > _NOTABLE_WANDER_S:
+        notices.append(
+            f"The time column strays by {wander_s:.2g} s from an even rate; "
+            "the samples are taken as evenly spaced."
+        )
+    return notices

@@ -1,0 +1,51 @@
+"""What a column's name says about it, in the common European languages."""
+
+import re
+
+from steadytrace.io.labels import words
+
+
+class Vocabulary:
+    """A set of words, given as a regular expression over lower-case unaccented words."""
+
+    def __init__(self, pattern: str) -> None:
+        self._anywhere = re.compile(rf"\b(?:{pattern})\b")
+        self._alone = re.compile(rf"(?:(?:{pattern})\b ?)+")
+
+    def occurs_in(self, name: str) -> bool:
+        return bool(self._anywhere.search(" ".join(words(name))))
+
+    def covers(self, name: str) -> bool:
+        return bool(self._alone.fullmatch(" ".join(words(name))))
+
+
+BIOPOTENTIAL = Vocabulary(
+    r"v?h?e[ckemxod]g|lead|ableitung|derivation|derivacion|derivazione|ml ?i+|^i{1,3}$|a ?v[rlf]"
+    r"|^v [1-9]$|экг"
+)
+MEASUREMENT = Vocabulary(
+    r"signal|signaal|senal|segnale|values?|wert|messwert|valeur|valore?|voltage|spannung|tension"
+    r"|amplitude|ch|chan|channel|kanal|canale?|raw|data|adc|ref|reference|resp|pleth|ppg"
+)
+TIME = Vocabulary(
+    r"\w*time(?:stamps?)?|times|stamp|^t$|^ts$|^tm$|elapsed|clock|epoch|unix|utc|sample interval"
+    r"|\w*zeit(?:stempel|punkt)?|temps|horodatage|heure|tiempo|hora|tempo|tijd|tid|aika|czas|cas"
+    r"|ido|timp|zaman|время|χρονοσ"
+)
+COUNTER = Vocabulary(
+    r"index|idx|n?seq|sequence|counter|count|cnt|samples?|frame|packet|package|row|n|nr|no|num"
+    r"|number|id|unnamed|zahler|nummer|numero"
+)
+DIGITAL = Vocabulary(
+    r"digital|di|dio|markers?|marks?|triggers?|trig|events?|status|flags?|annotations?|label"
+    r"|button|sync|ttl|leads? ?off|lo|quality|not used"
+)
+AUXILIARY = Vocabulary(
+    r"acc[xyz]?|accel\w*|beschleunigung|^[ag] ?[xyz]$|gyr\w*|mag[xyz]?|magnet\w*|temp|temperatur\w*"
+    r"|batt\w*|rssi|hr|heart ?rate|bpm|pulse|rr|ibi|hrv|sp ?o 2|sa ?o 2|aux|analog channel"
+)
+BIRTH = Vocabulary(r"\w*birth\w*|dob|born|geb\w*|naissance|nacimiento|nascita|nascimento|urodzenia")
+PERSON = Vocabulary(
+    r"(?:sur|first|last|full|vor|nach)?name|patient\w*|subject|participant|proband\w*|nom|prenom"
+    r"|nombre|nome|cognome|naam|navn|namn|nimi|nazwisko|pa[cz]iente|pacjent|mrn|operator|user"
+)
