@@ -1,14 +1,13 @@
 """Butterworth band-stop at the mains frequency (Jiang et al. 2018, section 2.2)."""
 
-import numpy as np
-from scipy import signal as sps
-
 from steadytrace import checks
 from steadytrace.arrays import Floats
 from steadytrace.dsp.filters import zero_phase
+from steadytrace.dsp.mains import checked_hz, find_mains
 from steadytrace.outcome import Cleaned
 
 GRID = {"width_hz": [1.0, 2.0, 4.0, 6.0], "order": [1, 2, 3]}
+_PAPER_HZ = 50.0
 
 
 def clean(
@@ -22,10 +21,11 @@ def clean(
     """Remove one band around the mains frequency, without phase shift.
 
     The signal keeps its level and the harmonics of the mains, and loses its own part of the band.
+    Some hum is left in the first and last half second, while the filter settles.
     The paper does not say in which direction its filter ran; this one runs forward and backward.
 
     Args:
-        mains_hz: the band's centre. By default 50 or 60 Hz, whichever the signal shows.
+        mains_hz: the band's centre. By default 50 or 60 Hz, whichever the signal shows, else 50.
         width_hz: wider follows a drifting mains, and takes more of the QRS complex.
         order: of each pass; higher is steeper and rings longer.
     """
@@ -44,8 +44,8 @@ def clean(
 
 def _centre(signal: Floats, fs: float, mains_hz: float | None) -> tuple[float, str]:
     if mains_hz is not None:
-        mains_hz = checks.positive("mains_hz", mains_hz)
+        mains_hz = checked_hz(mains_hz)
         return mains_hz, f"notched {mains_hz:g} Hz"
-    hz, power = sps.welch(signal, fs, nperseg=min(len(signal), max(round(2 * fs), 1)))
-    found = max((50.0, 60.0), key=lambda centre: np.interp(centre, hz, power))
-    return found, f"notched {found:g} Hz, the stronger of 50 and 60 Hz in the signal"
+    if hum := find_mains(signal, fs):
+        return hum.nominal_hz, f"found {hum.nominal_hz:g} Hz mains, and notched it"
+    return _PAPER_HZ, f"found no mains, so notched the paper's {_PAPER_HZ:g} Hz; mains_hz overrides"
