@@ -1,4 +1,4 @@
-"""NeuroKit2's `ecg_clean` (Makowski et al., Behav Res Methods 53:1689, 2021), as it comes."""
+# NeuroKit2's `ecg_clean` (Makowski et al., Behav Res Methods 53:1689, 2021), as it comes.
 
 
 rule clean_with_neurokit2:

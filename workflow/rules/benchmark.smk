@@ -1,4 +1,4 @@
-"""The benchmark: tune and score each method in jobs of its own, then summarise and draw."""
+# The benchmark: tune and score each method in jobs of its own, then summarise and draw.
 
 import re
 

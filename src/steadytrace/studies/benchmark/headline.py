@@ -47,9 +47,10 @@ def headline(board: pd.DataFrame, left_out: Mapping[str, str]) -> pd.DataFrame:
     counts = board.groupby(_ENTRANT)[["failed", "cases"]].sum()
     table["failed"] = counts.failed.astype(str) + " of " + counts.cases.astype(str)
     absent = [
-        {"information": "not run", "method": name, "failed": f"not run: {reason}"}
+        {"information": "not run", "method": name, "note": reason}
         for name, reason in sorted(left_out.items())
     ]
+    table["note"] = ""
     return pd.concat([table.reset_index(), pd.DataFrame(absent)], ignore_index=True)
 
 

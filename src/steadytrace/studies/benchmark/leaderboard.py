@@ -86,7 +86,7 @@ def _summary(patients: dict[str, Any], seed: int) -> dict[str, Any]:
 
 
 def _four_digits(value: float) -> float:
-    return float(f"{round(value, 8):.4g}") + 0.0  # adding 0 turns -0 into 0
+    return float(f"{round(value, 6):.4g}") + 0.0  # adding 0 turns -0 into 0
 
 
 def failures(searched: pd.DataFrame, scores: pd.DataFrame) -> pd.DataFrame:

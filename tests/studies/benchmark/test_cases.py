@@ -1,0 +1,86 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from steadytrace.io.corpus import FS
+from steadytrace.simulate.mixing import qrs_height
+from steadytrace.studies.benchmark.cases import DS1, DS2, NOISES, PACED, TRUTHS, build_case
+from steadytrace.studies.benchmark.design import Batch, Entry, Trial
+
+
+def test_the_split_is_of_all_of_mitdb(mirror):
+    records = sorted(path.stem for path in (mirror / "mitdb" / "1.0.0").glob("*.atr"))
+    assert sorted(DS1 + DS2 + PACED) == [name for name in records if name.isdigit()]
+
+
+@pytest.mark.parametrize("truth", TRUTHS)
+@pytest.mark.parametrize("noise", [noise for noise in NOISES if noise != "none"])
+def test_the_input_is_the_truth_plus_noise_at_the_stated_snr(record, noise_records, noise, truth):
+    low, high = (
+        build_case(record(), noise, snr_db, "second", noise_records, truth=truth)
+        for snr_db in (-6, 14)
+    )
+    added = low.noisy_mv - low.truth_mv
+    assert 10 * np.log10(low.truth_mv.var() / added.var()) == pytest.approx(-6)
+    np.testing.assert_allclose(high.noisy_mv - high.truth_mv, added / 10, atol=1e-12)
+
+
+def test_only_the_recorded_truth_keeps_the_records_own_wander(record, noise_records):
+    wander = np.sin(2 * np.pi * 0.1 * np.arange(20 * FS) / FS)
+    ecg = replace(record(), signals_mv=record().signals_mv + wander[:, None])
+    for truth, kept in {"highpassed": 0, "recorded": 1, "builtin": 0}.items():
+        case = build_case(ecg, "none", None, "second", noise_records, truth=truth)
+        assert np.array_equal(case.noisy_mv, case.truth_mv)
+        assert 2 * np.mean(case.truth_mv * wander) == pytest.approx(kept, abs=0.03)
+
+
+@pytest.mark.parametrize("duration_s", [20, 200])
+def test_tuning_and_reporting_share_no_noise(design, record, noise_records, duration_s):
+    middle = len(noise_records["em"]) // 2
+    spoilt = {kind: noise.copy() for kind, noise in noise_records.items()}
+    for noise in spoilt.values():
+        noise[middle:] = np.nan
+    batch = Batch(replace(design, noises=["em", "mix"]), [record("101", duration_s)], spoilt)
+    assert [np.isfinite(case.noisy_mv).all() for _, case in batch.tuning_cases()] == [True, True]
+    for noise in spoilt.values():
+        noise[:] = noise[::-1]
+    assert all(np.isfinite(case.noisy_mv).all() for _, case in batch.report_cases())
+
+
+def test_the_largest_bursts_clip_and_take_the_ecg_with_them(record, noise_records):
+    case = build_case(record(duration_s=300), "burst", None, "second", noise_records)
+    qrs_mv = qrs_height(case.truth_mv, case.beats[~case.is_ventricular], FS)
+    assert 20 < np.abs(case.noise_mv).max() / qrs_mv <= 30
+    assert np.sum(np.abs(case.noisy_mv) == 15 * qrs_mv) > FS / 10
+
+
+def test_each_lead_and_seed_has_noise_of_its_own(record, noise_records):
+    first, again, lead, seed = (
+        build_case(record(), "em", None, "first", noise_records, **options)
+        for options in ({}, {}, {"lead": 1}, {"seed": 1})
+    )
+    assert np.array_equal(first.reference("sensors"), again.reference("sensors"))
+    assert not np.allclose(first.noise_mv, seed.noise_mv)
+    assert not np.allclose(first.noise_mv, lead.noise_mv)
+    assert not np.allclose(first.truth_mv, lead.truth_mv)
+
+
+@pytest.mark.parametrize(
+    ("records", "message"),
+    [
+        ({"tune_on": [101, 100]}, "DS1 records only; remove 100"),
+        ({"report_on": [100, 101]}, "remove 101"),
+        ({"report_on": [102]}, "at least one DS2"),
+    ],
+)
+def test_a_config_cannot_mix_up_the_patients(design, records, message):
+    with pytest.raises(ValueError, match=message):
+        replace(design, **records)
+
+
+def test_only_the_factorial_design_departs_from_the_headline_twice(design):
+    trial = Trial("100", 0, "builtin", "em", 12)
+    assert design.entries(trial) == []
+    assert len(replace(design, factorial=True).entries(trial)) == 4
+    assert Entry("true", "tuned") in design.entries(Trial("100", 0, "highpassed", "em", 0))

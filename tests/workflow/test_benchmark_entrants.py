@@ -1,0 +1,59 @@
+import pytest
+import yaml
+from checkout import ROOT
+
+import steadytrace
+from plumbing import entrants
+from steadytrace.registry import get_method
+from steadytrace.studies.benchmark.cases import DS1, DS2, PACED
+from steadytrace.studies.benchmark.design import Design
+from steadytrace.studies.benchmark.tuning import grid_points
+
+
+def section(name):
+    return yaml.safe_load((ROOT / "config" / f"{name}.yaml").read_text())["benchmark"]
+
+
+def choose(**settings):
+    return entrants.choose({"only": [], "leave_out": {}, "grids": {}} | settings)
+
+
+def test_every_file_and_rule_enters_unless_left_out():
+    chosen = choose(leave_out={"emd": "slow", "fir": None})
+    assert set(steadytrace.list_methods()) - set(chosen.files) == {"emd"}
+    assert "neurokit2" in chosen.rules
+    assert chosen.left_out == {"emd": "slow"}
+
+
+def test_the_yardstick_always_enters():
+    assert choose(only=["rls"]) == (["iir", "rls"], [], {})
+    with pytest.raises(ValueError, match="iir must stay"):
+        choose(leave_out={"iir": "dull"})
+
+
+@pytest.mark.parametrize("key", ["only", "leave_out", "grids"])
+def test_a_mistyped_method_is_refused(key):
+    with pytest.raises(ValueError, match=rf"benchmark.{key}: .*did you mean 'wavelet'"):
+        choose(**{key: {"wavelets": {}}})
+
+
+def test_a_rule_may_not_take_the_name_of_a_file(tmp_path, monkeypatch):
+    (tmp_path / "iir.smk").touch()
+    monkeypatch.setattr(entrants, "RULES", tmp_path)
+    with pytest.raises(ValueError, match="iir is taken"):
+        choose()
+
+
+def test_the_default_config_covers_all_48_records_and_every_noise_and_snr():
+    design = Design(**section("config")["design"], seed=0)
+    tuned_on = {record for record in DS1 if any(design.tuning_trials(record))}
+    assert len(tuned_on | set(map(str, design.report_on))) == len(DS1 + DS2 + PACED) == 48
+    met = {(t.noise, t.snr_db) for t in design.report_trials("100") if t.truth == "highpassed"}
+    assert len(met) == 6 * 5 + 3  # and mains and bursts at their own size, and no noise
+
+
+def test_the_full_grids_hold_every_point_that_the_methods_declare():
+    for name, grid in section("full")["grids"].items():
+        method = get_method(name)
+        full = list(grid_points(method, grid).values())
+        assert all(point in full for point in grid_points(method).values()), name
