@@ -1,0 +1,1 @@
+"""Rosell, Cohen & Webster 1995: two-frequency impedance against motion artefact."""
