@@ -61,8 +61,8 @@ def is_separable(frequency_hz: float, fs: float) -> bool:
 
 
 def blocks(length: int, fs: float) -> Iterator[tuple[slice, Floats]]:
-    """The stretches in which hum is found and tracked: 2 min, and less at audio rates."""
-    block_s = np.clip(2**19 / fs, 20.0, 120.0)
+    """The stretches in which hum is found and tracked: 4 min, and less at audio rates."""
+    block_s = np.clip(2**19 / fs, 20.0, 240.0)
     return faded_blocks(length, max(1, round(block_s * fs)), round(4 * fs))
 
 

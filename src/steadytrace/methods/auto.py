@@ -8,6 +8,7 @@ from steadytrace import checks
 from steadytrace.arrays import Floats, Mask
 from steadytrace.dsp import gentle
 from steadytrace.dsp.beatwise.recognition import is_ecg
+from steadytrace.dsp.regression import cancel_reference
 from steadytrace.methods import beatwise, mains
 from steadytrace.outcome import Cleaned
 
@@ -69,7 +70,7 @@ def _clean_gently(
     if reference is None:
         return Cleaned(steady, (note,))
     sensors = np.column_stack([gentle.remove_drift(x, fs, cutoff_hz, gaps) for x in reference.T])
-    cleaned = gentle.cancel_reference(steady, fs, sensors)
+    cleaned = cancel_reference(steady, fs, sensors)
     if np.array_equal(cleaned, steady):
         return Cleaned(steady, (note, "the reference predicts nothing of the signal; not used"))
     explained = 1 - (cleaned @ cleaned) / (steady @ steady)

@@ -1,0 +1,1 @@
+"""The figures of Xu et al. 2016, and of its controls."""

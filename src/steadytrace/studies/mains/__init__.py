@@ -1,0 +1,1 @@
+"""The `mains` method against its target, and on real hum."""

@@ -1,0 +1,1 @@
+"""Xu et al. 2016: motion artefact cancelled with the envelope of the mains."""

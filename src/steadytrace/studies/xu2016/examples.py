@@ -1,0 +1,36 @@
+"""The traces of Figs 2, 6 and 8-10. They are always the first subject's, not picked."""
+
+import numpy as np
+
+from steadytrace.arrays import Floats
+from steadytrace.dsp.mains_envelope import PAPER_FS
+from steadytrace.simulate.xu2016 import FRONT_ENDS
+from steadytrace.studies.xu2016 import closed_form, pulls, vibration
+from steadytrace.studies.xu2016.subjects import Subject
+
+
+def traces(subject: Subject, mains_hz: float) -> dict[str, Floats]:
+    ideal_mv = 1e3 * closed_form.ideal_recording_v(artefact_v=50e-6)
+    shaken_mv = vibration.record_mv(subject, FRONT_ENDS["body"], mains_hz, force_n=20)
+    time_s = np.arange(len(subject.ecg_mv)) / subject.fs
+    found = {
+        "time_s": time_s[subject.analysed],
+        "ideal_spectrum": np.array(closed_form.amplitude_spectrum(ideal_mv, PAPER_FS)),
+        "shaken": shaken_mv,
+        "shaken_spectrum": np.array(closed_form.amplitude_spectrum(shaken_mv, subject.fs)),
+    }
+    for coupling, front_end in FRONT_ENDS.items():
+        trial = pulls.pull(subject, front_end, mains_hz, "steady")
+        traces_mv = {
+            "raw": trial.raw_mv,
+            "band": trial.band_mv,
+            "envelope": trial.envelope_mv,
+            "primary": trial.primary_mv,
+            "truth": trial.truth_mv,
+            "paper": trial.cancel("paper", trial.envelope_mv),
+            "accelerometer": trial.cancel("paper", trial.accelerometer()),
+            "constant": trial.cancel("paper", None),
+            "fitted": trial.cancel("envelope", trial.envelope_mv),
+        }
+        found |= {f"{coupling}_{name}": mv[subject.analysed] for name, mv in traces_mv.items()}
+    return found

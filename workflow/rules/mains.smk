@@ -1,0 +1,85 @@
+# The `mains` method: its target on simulated hum, and what it does to real hum.
+
+
+include: "mains_records.smk"
+
+
+MAINS = f"{RESULTS}/mains"
+MAINS_REAL = hum_records(config["mains"]["real_records"])
+
+
+rule mains_score:
+    input:
+        ecg=ecg_files(config["mains"]["records"]),
+        code=code("mains/score.py", methods=["mains", "notch", "iir"]),
+    output:
+        scores=f"{MAINS}/scores.csv",
+        targets=f"{MAINS}/targets.csv",
+        example=f"{MAINS}/work/example.npz",
+    log:
+        f"{LOGS}/mains/score.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+    params:
+        start_s=config["mains"]["start_s"],
+        duration_s=config["mains"]["duration_s"],
+        seed=SEED,
+    script:
+        "../../scripts/mains/score.py"
+
+
+if MAINS_REAL:
+
+    rule mains_measure_real:
+        input:
+            manifests=[downloaded(database, names) for database, names in MAINS_REAL.items()],
+            code=code("mains/measure_real.py", methods=["mains", "notch"]),
+        output:
+            **figures("mains", "real_hum"),
+            channels=f"{MAINS}/real_channels.csv",
+            summary=f"{MAINS}/real_hum.csv",
+        log:
+            f"{LOGS}/mains/measure_real.log",
+        conda:
+            ENVIRONMENT
+        threads: 1
+        resources:
+            mem_mb=1000,
+        params:
+            records=MAINS_REAL,
+            cache=config["cache_dir"],
+        script:
+            "../../scripts/mains/measure_real.py"
+
+
+rule mains_draw:
+    input:
+        scores=rules.mains_score.output.scores,
+        example=rules.mains_score.output.example,
+        real=[rules.mains_measure_real.output.summary] if MAINS_REAL else [],
+        code=code("mains/draw.py"),
+    output:
+        **figures("mains", "against_notch"),
+        findings=f"{MAINS}/findings.txt",
+    log:
+        f"{LOGS}/mains/draw.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+    params:
+        source=SOURCE,
+    script:
+        "../../scripts/mains/draw.py"
+
+
+rule mains:
+    input:
+        rules.mains_score.output.scores,
+        rules.mains_score.output.targets,
+        rules.mains_measure_real.output if MAINS_REAL else [],
+        rules.mains_draw.output,
