@@ -112,7 +112,9 @@ def _find_gaps(name: str, samples: Floats) -> Mask | None:
 def _bridge(samples: Floats, gaps: Mask) -> Floats:
     """A copy with straight lines across the gaps."""
     bridged = samples.copy()
-    known = np.flatnonzero(~gaps)
+    # Only the samples beside a gap are needed, which on a long record saves two copies of it.
+    edges = np.flatnonzero(gaps[1:] != gaps[:-1])
+    known = np.unique(edges + gaps[edges])
     bridged[gaps] = np.interp(np.flatnonzero(gaps), known, samples[known]) if known.size else 0.0
     return bridged
 

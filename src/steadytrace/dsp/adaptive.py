@@ -15,6 +15,7 @@ from steadytrace.dsp.jit import vector_kernel
 # Forgetting drains the energy of whatever the reference does not excite, and RLS divides by that
 # energy. It is never let fall below this share of its starting value, `delta`.
 _LEAST_ENERGY = 1e-3
+_LONG_REST = 256  # samples; a quantised reference repeats itself for fewer
 # The lattice's arrays lie this far apart. With a distance known when it compiles, LLVM can tell
 # that they do not overlap, and vectorises the stages: 2.5 times as fast.
 _LATTICE_ROW = 1032
@@ -171,8 +172,16 @@ def _matrix_loop(
     for i in range(size):
         p[i, i] = 1 / delta
     growth = 1.0
+    latest, resting = np.zeros(columns), np.zeros(columns)
     for n in range(len(samples)):
         x = line[n * columns : n * columns + size]
+        for column in range(columns):
+            resting[column] += 1
+            if x[size - columns + column] != latest[column]:
+                if resting[column] > _LONG_REST and resting[column] * (1 - forgetting) > 1:
+                    _restart(p, weights, column, columns, delta)
+                latest[column], resting[column] = x[size - columns + column], 0
+
         estimate, denominator = 0.0, forgetting
         for i in range(size):
             total = 0.0
@@ -189,6 +198,15 @@ def _matrix_loop(
         if growth > 2:
             _restrain(p, px, 1 / (_LEAST_ENERGY * delta))
             growth = 1.0
+
+
+@vector_kernel
+def _restart(p: Floats, weights: Floats, column: int, columns: int, delta: float) -> None:
+    """Start a column afresh. Resting for longer than the memory, it has learnt only nonsense."""
+    for i in range(column, len(p), columns):
+        for j in range(len(p)):
+            p[i, j] = p[j, i] = 0.0
+        p[i, i], weights[i] = 1 / delta, 0.0
 
 
 @vector_kernel
