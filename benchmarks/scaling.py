@@ -1,0 +1,134 @@
+"""Time and peak memory of every method on long recordings, and of the command line.
+
+Each figure comes from a process of its own, whose peak includes Python and the input.
+Times are wall-clock. Linux and macOS only.
+"""
+
+import argparse
+import multiprocessing
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+import material
+import printing
+from material import FS
+
+from steadytrace import clean_with_details, list_methods
+from steadytrace.io.writing import write
+from steadytrace.registry import get_method
+
+Result = TypeVar("Result")
+
+HOUR_S = 3600
+AUTO_DAY_S = 60
+DAY_FILE_MB = 2000
+SHORT_FILE_S = 3
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    peak_mb: float
+
+    @classmethod
+    def since(cls, start: float, usage: resource.struct_rusage) -> "Cost":
+        peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+        return cls(time.perf_counter() - start, peak_bytes / 1e6)
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.2f} s, {self.peak_mb:,.0f} MB"
+
+
+def in_new_process(function: Callable[..., Result], *arguments: Any) -> Result:
+    """This process stays small, because a child starts with its parent's peak as its own."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as pool:
+        return pool.submit(function, *arguments).result()
+
+
+def cost_of_method(method: str, hours: float) -> Cost:
+    half_hour = material.load()
+    needs_reference = get_method(method).reference == "required"
+
+    def run(duration_s: float) -> Cost:
+        signal = material.lasting(half_hour.noisy[:, 0], duration_s)
+        reference = material.lasting(half_hour.noise[:, 0], duration_s) if needs_reference else None
+        start = time.perf_counter()
+        clean_with_details(signal, FS, method, reference)
+        return Cost.since(start, resource.getrusage(resource.RUSAGE_SELF))
+
+    run(30)  # loads the compiled kernels
+    return run(hours * HOUR_S)
+
+
+def write_recording(path: Path, duration_s: float) -> None:
+    write(path, material.lasting(material.load().noisy, duration_s), FS, ["MLII", "V1"], ["mV"] * 2)
+
+
+def cost_of_command(path: Path) -> Cost:
+    command = [sys.executable, "-m", "steadytrace", "clean", str(path)]
+    command += ["-o", str(path.with_stem("cleaned"))]
+    with tempfile.TemporaryFile("w+") as log:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdout=log, stderr=log)
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode:
+            log.seek(0)
+            raise SystemExit(f"{' '.join(command)} failed:\n{log.read()}")
+    return Cost.since(start, usage)
+
+
+def report_methods(methods: list[str], hours: list[float]) -> None:
+    printing.print_head("One lead at 360 Hz", *(f"{h:g} h" for h in hours), "ns/sample", "Target")
+    for method in methods:
+        costs = {h: in_new_process(cost_of_method, method, h) for h in hours}
+        ns = " / ".join(f"{costs[h].seconds / (h * HOUR_S * FS) * 1e9:,.0f}" for h in hours)
+        target = ""
+        if method == "auto" and 24 in costs:
+            target = f"24 h in {AUTO_DAY_S} s: {printing.verdict(costs[24].seconds < AUTO_DAY_S)}"
+        printing.print_row(method, *(str(costs[h]) for h in hours), ns, target)
+
+
+def report_command_line(hours: float, folder: Path) -> None:
+    printing.print_head("`steadytrace clean`, two leads", "Whole process", "Target")
+    short = folder / "short.csv"
+    in_new_process(write_recording, short, 30)
+    cost_of_command(short)  # fills the cache of kernels
+    cost = cost_of_command(short)
+    target = f"{SHORT_FILE_S} s: {printing.verdict(cost.seconds < SHORT_FILE_S)}"
+    printing.print_row("30 s CSV", str(cost), target)
+    for label, path in (("WFDB", folder / "long.hea"), ("EDF", folder / "long.edf")):
+        in_new_process(write_recording, path, hours * HOUR_S)
+        cost = cost_of_command(path)
+        target = f"{DAY_FILE_MB:,} MB: {printing.verdict(cost.peak_mb < DAY_FILE_MB)}"
+        printing.print_row(f"{hours:g} h {label}", str(cost), target if hours == 24 else "")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    names = list_methods()
+    parser.add_argument("--methods", nargs="+", choices=names, default=names, metavar="M")
+    parser.add_argument("--hours", nargs="+", type=float, default=[0.5, 5, 24], metavar="H")
+    parser.add_argument("--only", choices=["methods", "command-line"], help="default: both tables")
+    options = parser.parse_args()
+
+    multiprocessing.set_forkserver_preload(["__main__", "numba", "scipy.signal"])
+    printing.print_machine()
+    if options.only != "command-line":
+        report_methods(options.methods, options.hours)
+    if options.only != "methods":
+        with tempfile.TemporaryDirectory() as folder:
+            report_command_line(max(options.hours), Path(folder))
+
+
+if __name__ == "__main__":
+    main()
