@@ -28,10 +28,10 @@ def rates_agree(first_hz: float, second_hz: float, uncertainty: float = 0.0) -> 
     return math.isclose(first_hz, second_hz, rel_tol=RATE_TOLERANCE + uncertainty)
 
 
-def simplest(value: float, tolerance: float) -> float:
+def simplest(value: float, tolerance: float = 0.0) -> float:
     """The number with the fewest decimals within a relative tolerance: 360 for 359.9997."""
     rounded = (round(float(value), decimals) for decimals in range(12))
-    return next((r for r in rounded if abs(r - value) <= max(tolerance, 1e-9) * value), value)
+    return next((r for r in rounded if abs(r - value) <= max(tolerance, 1e-7) * value), value)
 
 
 def counted(number: int, noun: str) -> str:

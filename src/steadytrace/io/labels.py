@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 
 _UNIT = (
     r"[munpkµμ]?(?:V|A|S|T|Ohms?|Ω|Pa|volts?)|(?:milli|micro|mikro)volts?|[munµμ]?s(?:ecs?)?"
@@ -69,11 +70,9 @@ def words(name: str) -> list[str]:
 
 
 def distinct(names: list[str], columns: list[int]) -> list[str]:
-    """Names for every column: an empty one is numbered, and so is a repeated one."""
-    result: dict[str, None] = {}
-    for name, column in zip(names, columns, strict=True):
-        name = printable(name) or f"channel {column}"
-        while name in result:
-            name = f"{name} #{column}"
-        result[name] = None
-    return list(result)
+    """A name for every column: an empty or repeated one gets the column's number."""
+    names = [printable(name) or f"channel {n}" for name, n in zip(names, columns, strict=True)]
+    uses = Counter(names)
+    return [
+        f"{name} #{n}" if uses[name] > 1 else name for name, n in zip(names, columns, strict=True)
+    ]

@@ -1,5 +1,6 @@
 """What reading a file gives."""
 
+import re
 from dataclasses import dataclass
 from numbers import Integral
 from pathlib import Path
@@ -60,17 +61,17 @@ class Recording:
 
     def _named(self, key: str) -> list[int]:
         """The channels that match at the strictest level at which any does."""
-        pairs = list(zip(self.channels, self.units, strict=True))
-        labels = [f"{name} ({unit})" if unit else name for name, unit in pairs]
+        stems = [re.sub(r" #\d+$", "", own) for own in self.channels]  # of repeated names
+        pairs = list(zip(stems, self.units, strict=True))
         name, unit = split_unit(key)
         levels = (
-            [key == own for own in labels],
             [key == own for own in self.channels],
             [folded(key) == folded(own) for own in self.channels],
+            [folded(key) == folded(stem) for stem in stems],
             [(folded(name), folded(unit)) == (folded(n), folded(u)) for n, u in pairs],
             [folded(key) == folded(n + u) for n, u in pairs],
-            [folded(name) == folded(own) for own in self.channels],
-            [folded(key) == folded(own.partition("(")[0]) for own in self.channels],
+            [folded(name) == folded(stem) for stem in stems],
+            [folded(key) == folded(stem.partition("(")[0]) for stem in stems],
         )
         return next(([i for i, hit in enumerate(hits) if hit] for hits in levels if any(hits)), [])
 

@@ -16,7 +16,9 @@ from steadytrace.io.timing.gaps import Gaps, plan_gaps
 
 _SLICE_SAMPLES = 1 << 20
 _NUMBER = rb"\d+(?:\.\d*)?"
-_MARKED_SPAN = re.compile(rb"([+-]%b)\x15(%b)\x14(gap|padding)\x14" % (_NUMBER, _NUMBER))
+_MARKED_SPAN = re.compile(
+    rb"([+-]%b)\x15(%b)\x14(gap|padding)(?:@@([^\x14]*))?\x14" % (_NUMBER, _NUMBER)
+)
 _ONSET = re.compile(rb"[+-]" + _NUMBER)
 
 
@@ -34,7 +36,7 @@ def read_edf(path: Path) -> Recording:
         if not edf.signals:
             raise ValueError("it holds annotations but no signals")
         per_record = max(signal.samples_per_data_record for signal in edf.signals)
-        fs = simplest(per_record / edf.data_record_duration, 1e-7)
+        fs = simplest(per_record / edf.data_record_duration)
         notes = _annotation_records(path, edf, sample_bytes)
         gaps = _pauses(notes if edf.reserved[3:5] == "+D" else [], per_record, fs)
         recorded = edf.num_data_records * per_record
@@ -44,9 +46,10 @@ def read_edf(path: Path) -> Recording:
             if len(gaps.rows):
                 gaps.spread(out[:recorded].copy(), out)
     said = dict.fromkeys(str(c.message) for c in complaints if c.category is UserWarning)
+    names = [_decoded(signal.label) for signal in edf.signals]
     recording = assemble(
-        _without_marked_spans(signals, notes, fs),
-        [_decoded(signal.label) for signal in edf.signals],
+        _without_marked_spans(signals, names, notes, fs),
+        names,
         [_decoded(signal.physical_dimension) for signal in edf.signals],
         Rate(fs, "the header"),
         [*said, *gaps.notices],
@@ -105,13 +108,16 @@ def _pauses(notes: list[bytes], per_record: int, fs: float) -> Gaps:
     )
 
 
-def _without_marked_spans(signals: Floats, notes: list[bytes], fs: float) -> Floats:
+def _without_marked_spans(
+    signals: Floats, names: list[str], notes: list[bytes], fs: float
+) -> Floats:
     """EDF has neither NaN nor a part record, so steadytrace annotates what stands in for them."""
-    for onset, duration, text in _MARKED_SPAN.findall(b"\0".join(notes)):
+    for onset, duration, text, label in _MARKED_SPAN.findall(b"\0".join(notes)):
         start_s = float(onset) - _onset_s(notes[0])
         start, stop = (max(round(s * fs), 0) for s in (start_s, start_s + float(duration)))
         if text == b"padding" and 0 < start < len(signals) <= stop:
             signals = signals[:start]
         elif text == b"gap":
-            signals[start:stop] = np.nan
+            meant = [not label or name.encode() == label for name in names]  # gap@@II is II's
+            signals[start:stop, meant] = np.nan
     return signals

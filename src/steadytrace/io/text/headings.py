@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from steadytrace.io import vocabulary
@@ -28,6 +28,7 @@ _UNIT_LIST = re.compile(
     re.IGNORECASE,
 )
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}|\d:\d\d")
+_NO_UNIT = re.compile(r"^(?:[-*]|n/a|none|no[ _]units)$")
 _TIME_FORMAT = re.compile(r".*(?:mm:ss|yyyy).*", re.IGNORECASE)
 _KNOWN = (
     vocabulary.BIOPOTENTIAL,
@@ -44,7 +45,7 @@ class Shape:
 
     delimiter: str
     width: int  # up to the last column that is ever filled
-    first_rises: bool  # the first column may be times or row numbers, which often lack a name
+    rising: int  # leading columns that may be times or row numbers, which often lack a name
     first_varies: bool
     date_columns: tuple[int, ...]  # dates that spaces split from their time
 
@@ -59,9 +60,10 @@ def find_headings(lines: Sequence[str], shape: Shape) -> list[tuple[str, str]]:
     headings = []
     for i in range(max(len(names), shape.width)):
         label, unit = (cells[i] if i < len(cells) else "" for cells in (names, units))
-        unit = re.sub(r"^[(\[](.*)[)\]]$|^(?:[-*]|n/a|none|no[ _]units)$", r"\1", unit)
+        unit = re.sub(r"^[(\[](.*)[)\]]$", r"\1", unit)
         name, own_unit = split_unit(label)
-        headings.append((name if own_unit == unit or not unit else label, unit or own_unit))
+        name = name if own_unit == unit or not unit else label
+        headings.append((name, _NO_UNIT.sub("", unit or own_unit)))
     return headings
 
 
@@ -76,17 +78,15 @@ def _joined(lines: Sequence[str]) -> list[str]:
     return result
 
 
-def _splits(line: str, delimiter: str) -> Iterator[list[str]]:
-    """Ways to split a line of names, which need not use the data's delimiter."""
-    if delimiter != SPACES:
-        yield filled(split(line, delimiter))
-    for other in "\t;,":
-        if other != delimiter and other in line:
-            yield filled(split(line, other))
-    yield re.split(r"\s{2,}", line.strip())
-    if delimiter == SPACES or delimiter not in line:
-        yield split(line, SPACES)
-        yield re.findall(r"\S+(?:\s+(?:[(\[][^)\]]*[)\]]|\d+\b|I+\b))*", line)
+def _splits(line: str, delimiter: str) -> list[list[str]]:
+    """A line split by the data's delimiter, and then in the other ways that headers are."""
+    ways = [filled(split(line, delimiter))]
+    if delimiter == SPACES or len(ways[0]) == 1:
+        ways += [filled(split(line, other)) for other in "\t;," if other in line]
+        ways += [re.split(r"\s{2,}", line.strip()), split(line, SPACES)]
+        if '"' not in line:  # "Time (s) Lead II" is two names
+            ways.append(re.findall(r"\S+(?:\s+(?:[(\[][^)\]]*[)\]]|\d+\b|I+\b))*", line))
+    return ways
 
 
 def _aligned(cells: list[str], shape: Shape) -> list[str] | None:
@@ -96,8 +96,8 @@ def _aligned(cells: list[str], shape: Shape) -> list[str] | None:
     if shape.date_columns and len(cells) + len(shape.date_columns) == shape.width:
         own = iter(cells)
         return ["" if i in shape.date_columns else next(own) for i in range(shape.width)]
-    if cells and len(cells) == shape.width - 1 and shape.first_rises:
-        return [*cells, ""] if _names_time(cells[0]) else ["", *cells]
+    if cells and len(cells) == shape.width - 1 and shape.rising:
+        return [*cells, ""] if _names_time(cells[0]) and shape.rising == 1 else ["", *cells]
     return None
 
 
@@ -113,28 +113,19 @@ def _from_rows(lines: Sequence[str], shape: Shape) -> tuple[list[str], list[str]
     """The nearest row of names, and a row of units below it."""
     units: list[str] = []
     for i in reversed(range(len(lines))[-_NEAREST_LINES:]):
-        line = uncommented(lines[i])
-        ways = list(_splits(line, shape.delimiter))
-        fitting = [cells for way in ways if (cells := _aligned(way, shape))]
-        fitting.sort(key=lambda cells: cells not in ways)  # an exact fit first
-        own = ways[0]
-        if not units and _are_units(
-            row := fitting[0]
-            if own not in fitting and fitting and shape.delimiter == SPACES
-            else own
-        ):
-            units = row
+        own, *others = ways = _splits(uncommented(lines[i]), shape.delimiter)
+        if not units and _are_units(own):
+            units = _aligned(own, shape) or own
             continue
-        if shape.width == 1 and len(own) == 1:
-            fitting = [[re.sub(r"\s*[,;\t]+$", "", own[0])]]
-        elif shape.delimiter != SPACES and len(own) > 1 and sum(map(_is_known, own)) > 1:
-            # More names than cells if the last columns are mostly empty; fewer if some lack one.
-            fitting.append(own)
-        among_pairs = i > 0 and len(filled(split(lines[i - 1], shape.delimiter))) == len(own) == 2
-        for cells in fitting:
-            if _are_names(cells, shape, doubtful=among_pairs or is_comment(lines[i])):
+        above = filled(split(lines[i - 1], shape.delimiter)) if i else []
+        doubtful = is_comment(lines[i]) or len(above) == len(own) == 2
+        for way in sorted(ways, key=lambda cells: len(cells) != shape.width):
+            cells = _aligned(way, shape)
+            if not cells and not others and sum(map(_is_known, own)) > 1:
+                cells = own  # the last columns are mostly empty, or lack a name
+            split_otherwise = way != own and shape.delimiter != SPACES
+            if cells and _are_names(cells, shape, doubtful or split_otherwise):
                 return cells, units
-    # A lone row such as "ms,mV" is all the heading there is.
     return [], units
 
 
@@ -153,32 +144,26 @@ def _are_units(cells: list[str]) -> bool:
 
 
 def _are_names(cells: list[str], shape: Shape, doubtful: bool) -> bool:
+    """Whether cells that fit the columns name them, rather than a title, a key or a patient."""
     given = [cell for cell in cells if cell]
-    if not given or any(_DATE.search(cell) or cell.endswith((":", "=")) for cell in given):
+    line, known = ",".join(given), any(map(_is_known, given))
+    if not re.search(r"\w", line) or any(_DATE.search(c) or c.endswith((":", "=")) for c in given):
         return False
-    first, line = given[0], ",".join(given)
-    if not re.search(r"\w", line) or (
-        len(given) > 1 and len(set(given)) == 1 and not _is_known(first)
-    ):
-        return False  # a rule, or a row such as "CAL,CAL,CAL"
+    first = given[0]
     is_personal = vocabulary.PERSON.occurs_in(first) or vocabulary.BIRTH.occurs_in(first)
-    if is_personal and shape.first_varies:
+    if is_personal and (shape.first_varies or len(given) < 3) and not _is_known(first):
         return False
-    if len(given) > 2:
-        return not doubtful or shape.delimiter != SPACES or any(map(_is_known, given))
-    # One or two cells could as well be a title or a key and its value, with a patient's name.
-    if _UNIT_LIST.match(line) or re.match(r"(?i)leads?[,;]", line) or re.search(r"[:=]\s", first):
-        return False
-    if stated_rates([line]) and not _is_known(first) or "=" in first:
+    if len(given) > 2:  # "CAL,CAL,CAL" names nothing
+        return known or (len(set(given)) > 1 and not (doubtful and len(given) == 3))
+    is_key = _UNIT_LIST.match(line) or (_NAME_LIST.match(line) and shape.first_varies)
+    if is_key or is_personal or re.search(r"=|:\s", first) or (stated_rates([line]) and not known):
         return False
     if len(given) == 2:
-        return (
-            any(map(_is_known, given)) if doubtful else not is_number(given[1]) or _is_known(first)
-        )
+        return known or not (doubtful or given[0] == given[1] or is_number(given[1]))
     name = split_unit(first)[0]
-    if ":" in first or (re.search("[,;]", name) and not _is_known(name.partition(",")[2].strip())):
+    if re.search("[:,;]", name):
         return False
-    return len(name.split()) == 1 or (len(name.split()) <= 3 and _is_known(first))
+    return len(name.split()) == 1 or (len(name.split()) <= 3 and known)
 
 
 def _listed(key: re.Pattern[str], lines: Sequence[str], shape: Shape) -> list[str]:
@@ -187,8 +172,7 @@ def _listed(key: re.Pattern[str], lines: Sequence[str], shape: Shape) -> list[st
         if not (match := key.match(line)):
             continue
         rest = match[1].removeprefix("\t")
-        ways = [split(rest, shape.delimiter), *_splits(rest, shape.delimiter), [rest.strip()]]
-        for way in sorted(ways, key=lambda cells: len(cells) != shape.width):
+        for way in [*_splits(rest, shape.delimiter), split(rest, shape.delimiter)]:
             if (cells := _aligned(way, shape)) and not all(map(is_number, filter(None, way))):
                 return [cell.strip(",;") for cell in cells]
     return []

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise, zip_longest
+from itertools import pairwise, takewhile, zip_longest
 
 from steadytrace.io.labels import words
 from steadytrace.io.limits import check_shape
@@ -70,7 +70,7 @@ def find_layout(lines: list[str]) -> Layout:
     shortest = usual if delimiter == SPACES else sorted(map(len, rows))[len(rows) // 10]
     fewest = min(shortest, valued[-1] + 1)
     start, notices = _find_start(lines, delimiter, fields, fewest, rows)
-    shape = _shape(rows, delimiter, width, fields[0])
+    shape = _shape(rows, delimiter, width)
     headings = find_headings(lines[:start], shape)
     check_shape(1, len(headings) - 1)
     fields = [
@@ -174,17 +174,22 @@ def _numbers_the_columns(cells: list[str], rows: list[list[str]]) -> bool:
     return indexed or len(labels) > 2 or decimals
 
 
-def _shape(rows: list[list[str]], delimiter: str, width: int, first: Field) -> Shape:
-    firsts = [parse_number(row[0], ".") or parse_number(row[0], ",") or 0 for row in rows]
-    rises = sum(a < b for a, b in pairwise(firsts)) >= 0.9 * (len(rows) - 1)
+def _shape(rows: list[list[str]], delimiter: str, width: int) -> Shape:
+    columns = list(zip(*rows, strict=False))
     dates = [i for i, cell in enumerate(rows[0]) if re.fullmatch(r"\d+([-/.])\d+\1\d+", cell)]
     return Shape(
         delimiter,
         width,
-        first_rises=first.kind == "stamp" or (first.kind == "number" and rises),
-        first_varies=first.kind == "stamp" or len(set(firsts)) > 1,
+        rising=len(list(takewhile(_rises, columns[:2]))),
+        first_varies=len(set(columns[0])) > 1,
         date_columns=tuple(dates) if delimiter == SPACES else (),
     )
+
+
+def _rises(cells: Sequence[str]) -> bool:
+    values = [parse_number(cell, ".") or parse_number(cell, ",") or 0 for cell in cells]
+    rises = sum(a < b for a, b in pairwise(values))
+    return kind_of(cells[0]) == "stamp" or rises >= max(0.9 * (len(cells) - 1), 1)
 
 
 def _check_one_row_per_sample(rows: list[list[str]], fields: Sequence[Field]) -> None:

@@ -126,7 +126,7 @@ def _burst_step(steps: Floats) -> float:
 def _usual_long_step(steps: Floats, step: float) -> float:
     """The mean length of those long steps that short ones make up for."""
     made_up = np.sum(step - steps[steps < step])
-    return float(step + made_up / max(np.sum(steps > 1.05 * step), 1))
+    return float(step + made_up / max(np.sum(steps > 1.001 * step), 1))
 
 
 def _gaps(steps: Floats, step: float, late: float, steady: bool) -> tuple[Ints, Floats]:
@@ -139,7 +139,7 @@ def _gaps(steps: Floats, step: float, late: float, steady: bool) -> tuple[Ints, 
     floor = np.minimum.reduceat(delay, np.arange(0, len(delay), window))
     least = 0.5 * step
     if not steady and len(floor) > 4:
-        least = max(least, 8 * _median(np.abs(np.diff(floor))))
+        least = max(0.8 * step, 8 * _median(np.abs(np.diff(floor))))
         # Spares the loop below the millions of long steps in a day of coarse stamps.
         padded = np.concatenate([floor[:1], floor, delay[-1:]])
         suspects = suspects[(padded[2:] - padded[:-2])[suspects // window] > least / 2]

@@ -32,7 +32,7 @@ def to_recording(table: Table, fs: float | None) -> Recording:
     counter = find_counter(table.columns)
     grid = clocks[0].grid if clocks else None
     if counter and grid and not grid.steady:
-        # The counter places a drop exactly, which late stamps cannot; they then show what it missed.
+        # The counter places a drop exactly, which late stamps cannot. They add any that it missed.
         skipped = counter_gaps(counter, _NO_ROWS)
         if len(skipped.rows):
             check_shape(len(counter.values) + int(skipped.sizes.sum()), len(table.columns))
