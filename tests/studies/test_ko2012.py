@@ -83,6 +83,13 @@ def test_a_large_bridge_or_delay_spoils_the_reference(tables, sweep):
     assert good.snr_db > bad.snr_db + 2
 
 
+def test_a_diverging_step_is_counted_and_gains_nothing(protocol):
+    scores = filtering.score(simulate(protocol, 100), {"step": 5.0, "taps": 4})
+    means = scores.groupby("filter")[["diverged_percent", "arp_percent"]].mean()
+    assert means.loc["hcp"].tolist() == [100, 0]
+    assert means["diverged_percent"][["unfiltered", "high_pass"]].tolist() == [0, 0]
+
+
 @given(st.floats(0.05, 5))
 def test_a_least_squares_weight_reaches_the_arp_limit(stray):
     artefact, other = stream(2).normal(size=(2, 500))

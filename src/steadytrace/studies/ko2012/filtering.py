@@ -14,12 +14,13 @@ from steadytrace.io.corpus import FS
 from steadytrace.metrics.beats import detect_beats, match_beats
 from steadytrace.metrics.fidelity import mse, snr_db
 from steadytrace.metrics.intervals import bootstrap
+from steadytrace.outcome import DivergenceError
 from steadytrace.seeds import stream
 from steadytrace.simulate.half_cell import MOTIONS
 from steadytrace.studies.ko2012.trials import MARGIN_S, SCORED, Trials
 
 Setting = Mapping[str, Any]  # parameters of `lms`
-SCORES = ["correlation", "snr_db", "arp_percent"]
+SCORES = ["correlation", "snr_db", "arp_percent", "diverged_percent"]
 
 
 def outputs(trials: Trials, setting: Setting) -> dict[str, Floats]:
@@ -28,7 +29,7 @@ def outputs(trials: Trials, setting: Setting) -> dict[str, Floats]:
 
     def lms(references: Floats, center: bool = True) -> Floats:
         pairs = zip(noisy, references, strict=True)
-        return np.array([clean(x, FS, "lms", ref, center=center, **setting) for x, ref in pairs])
+        return np.array([_lms(x, ref, center=center, **setting) for x, ref in pairs])
 
     return {
         "unfiltered": noisy,
@@ -37,6 +38,14 @@ def outputs(trials: Trials, setting: Setting) -> dict[str, Floats]:
         "other_trial": lms(np.roll(hcp, len(MOTIONS), axis=0)),  # the same motion, done earlier
         "high_pass": clean(noisy.T, FS, "iir").T,
     }
+
+
+def _lms(noisy: Floats, reference: Floats, **parameters: Any) -> Floats:
+    """Where LMS diverges, a user is left with the input; `score` counts those trials."""
+    try:
+        return clean(noisy, FS, "lms", reference, **parameters)
+    except DivergenceError:
+        return noisy
 
 
 def arp_percent(truth: Floats, noisy: Floats, estimate: Floats) -> Floats:
@@ -58,6 +67,7 @@ def score(trials: Trials, setting: Setting) -> pd.DataFrame:
             filter=name,
             snr_db=snr_db(truth, y[SCORED]),
             arp_percent=arp_percent(truth, noisy, y[SCORED]),
+            diverged_percent=100.0 * (name != "unfiltered") * (y[SCORED] == noisy).all(axis=1),
         )
         for name, y in outputs(trials, setting).items()
     )
