@@ -23,10 +23,11 @@ def against_notch(scores: pd.DataFrame, example: Mapping[str, Floats], target_db
     trace.plot(time_s, example["noisy"], color=style.NOISY, linewidth=0.5, label="with hum")
     trace.plot(time_s, example["mains"], color=_COLOURS["mains"], label="mains")
     trace.set(title="Two seconds of the first patient", xlabel="Time (s)", ylabel="mV")
+    trace.margins(y=0.15)
     trace.legend(loc="upper right", ncols=2)
-    for name in ("notch", "mains"):
+    for name, colour in (("notch without hum", "notch"), ("mains", "mains")):
         error_uv = 1000 * (example[name] - example["truth"])
-        error.plot(time_s, error_uv, color=_COLOURS[name], linewidth=0.7, label=name)
+        error.plot(time_s, error_uv, color=_COLOURS[colour], linewidth=0.7, label=name)
     error.set(title="Output minus truth", xlabel="Time (s)", ylabel="µV")
     error.margins(y=0.15)
     error.legend(loc="upper right", ncols=2)

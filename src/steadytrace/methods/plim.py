@@ -1,5 +1,7 @@
 """Cancels motion artefact with the envelope of the mains hum as its reference (Xu et al. 2016)."""
 
+import numpy as np
+
 from steadytrace import checks
 from steadytrace.arrays import Floats
 from steadytrace.dsp import mains, mains_envelope
@@ -62,6 +64,8 @@ def clean(
     band = mains_envelope.mains_band(signal, fs, mains_hz, half_band_hz)
     reference = mains_envelope.envelope(band, fs, mains_hz)
     if setting == "paper":
+        # In a gap or at a rail the hum vanishes. The weights would grow, and spike on its return.
+        reference = np.maximum(reference, np.median(reference) / 2)
         cleaned = mains_envelope.paper_nlms(primary, fs, reference, taps, step, epsilon)
     else:
         cleaned = mains_envelope.fit_envelope(primary, fs, reference)

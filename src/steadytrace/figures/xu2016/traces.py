@@ -28,7 +28,10 @@ def vibration(traces: Traces) -> Figure:
     top.plot(traces["time_s"], traces["shaken"], linewidth=0.4)
     top.set(xlabel="Time (s)", ylabel="mV")
     hz, amplitude_mv = traces["shaken_spectrum"]
-    bottom.plot(hz[1:], amplitude_mv[1:], linewidth=0.7)
+    bottom.semilogy(hz[1:], amplitude_mv[1:], linewidth=0.7)
+    marked = hz.searchsorted(traces["shaken_lines_hz"] - hz[1] / 2)
+    bottom.plot(hz[marked], amplitude_mv[marked], "o", fillstyle="none", label="7 Hz and fp ± 7 Hz")
+    bottom.legend(loc="upper right")
     bottom.set(xlabel="Frequency (Hz)", ylabel="Amplitude (mV)")
     return figure
 

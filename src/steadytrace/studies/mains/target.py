@@ -27,7 +27,7 @@ ENTRIES: dict[str, tuple[str, dict[str, Any]]] = {
 
 
 def trial(ecg: LabelledEcg, nominal_hz: float, seed: int) -> dict[str, Floats]:
-    """The truth, the same with hum, and each entry's output, in mV."""
+    """The truth, the same with hum, and each entry's output for both, in mV."""
     truth = clean(ecg.main_lead_mv, ecg.fs, "iir")
     rng = stream(seed, "mains", ecg.name, nominal_hz)
     noisy = truth + HUM_MV * mains_noise(len(truth) / ecg.fs, ecg.fs, rng, nominal_hz)
@@ -35,11 +35,15 @@ def trial(ecg: LabelledEcg, nominal_hz: float, seed: int) -> dict[str, Floats]:
         name: clean(noisy, ecg.fs, method, **parameters)
         for name, (method, parameters) in ENTRIES.items()
     }
-    return {"truth": truth, "noisy": noisy} | outputs
+    alone = {
+        f"{name} without hum": clean(truth, ecg.fs, method, mains_hz=nominal_hz, **parameters)
+        for name, (method, parameters) in ENTRIES.items()
+    }
+    return {"truth": truth, "noisy": noisy} | outputs | alone
 
 
 def score(ecgs: Iterable[LabelledEcg], seed: int) -> pd.DataFrame:
-    """`qrs_damage_uv` is what a notch does to the ECG alone, without the hum that it leaves."""
+    """`qrs_damage_uv` is the error on the ECG alone, so hum that is left does not count."""
     rows = []
     for ecg in ecgs:
         is_ventricular = np.isin(ecg.beat_symbols, VENTRICULAR_SYMBOLS)
@@ -47,12 +51,11 @@ def score(ecgs: Iterable[LabelledEcg], seed: int) -> pd.DataFrame:
             mv = trial(ecg, nominal_hz, seed)
             truth = mv["truth"]
             marks = find_landmarks(truth, ecg.fs, ecg.beat_samples, is_ventricular)
-            for name, (method, parameters) in ENTRIES.items():
-                error_uv = clinical_errors(truth, mv[name], marks)["qrs_error_uv"]
-                damage_uv = np.nan
-                if method == "notch":
-                    alone = clean(truth, ecg.fs, method, mains_hz=nominal_hz, **parameters)
-                    damage_uv = clinical_errors(truth, alone, marks)["qrs_error_uv"]
+            for name in ENTRIES:
+                error_uv, damage_uv = (
+                    clinical_errors(truth, mv[output], marks)["qrs_error_uv"]
+                    for output in (name, f"{name} without hum")
+                )
                 rows.append(
                     {
                         "record": ecg.name,

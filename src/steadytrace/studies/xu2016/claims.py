@@ -36,7 +36,7 @@ class Evidence:
 
     def trials(self, coupling: str, entry: tuple[str, str]) -> pd.DataFrame:
         keys = self.pulls[["coupling", "setting", "reference"]]
-        return self.pulls[(keys == (coupling, *entry)).all(axis=1)]
+        return self.pulls[(keys == [coupling, *entry]).all(axis=1)]
 
     def lead(self, coupling: str, entry: tuple[str, str], control: tuple[str, str]) -> Interval:
         leads = summaries.lead_db(self.pulls, coupling, entry, control)
@@ -68,7 +68,7 @@ def _closed_form(evidence: Evidence, published: Mapping[str, Any]) -> Iterator[C
         formula, circuit = values.loc[quantity, ["formula", "circuit"]]
         stated = published["worked"].get(quantity, formula)
         holds = abs(circuit / stated - 1) <= tolerances["circuit_relative"]
-        note = f"The circuit with Zin = 10 MΩ; holds within {tolerances['circuit_relative']:.0%}."
+        note = f"Nodal, Zin = 10 MΩ; holds within {tolerances['circuit_relative']:.0%}."
         yield Claim(statement, "analytic", holds, stated, circuit, note=note)
     formula, circuit = values.loc["phase_deg", ["formula", "circuit"]]
     yield Claim(

@@ -17,6 +17,7 @@ def traces(subject: Subject, mains_hz: float) -> dict[str, Floats]:
         "time_s": time_s[subject.analysed],
         "ideal_spectrum": np.array(closed_form.amplitude_spectrum(ideal_mv, PAPER_FS)),
         "shaken": shaken_mv,
+        "shaken_lines_hz": vibration.lines_hz(mains_hz),
         "shaken_spectrum": np.array(closed_form.amplitude_spectrum(shaken_mv, subject.fs)),
     }
     for coupling, front_end in FRONT_ENDS.items():

@@ -37,11 +37,15 @@ def record_mv(
     return model.record_mv(front_end, electrodes, wave, ecg_mv, rng)
 
 
+def lines_hz(mains_hz: float) -> Floats:
+    """The artefact and the two sidebands."""
+    return np.array([0, mains_hz, mains_hz]) + model.VIBRATION_HZ * np.array([1, -1, 1])
+
+
 def _lines_mv(recorded_mv: Floats, fs: float, mains_hz: float) -> dict[str, float]:
     """Section 2.4.1: the amplitude at 7 Hz, and the mean of those at fp ± 7 Hz."""
     hz, amplitude_mv = amplitude_spectrum(recorded_mv, fs)
-    lines_hz = model.VIBRATION_HZ * np.array([1, -1, 1]) + [0, mains_hz, mains_hz]
-    artefact_mv, *sidebands_mv = np.interp(lines_hz, hz, amplitude_mv)
+    artefact_mv, *sidebands_mv = np.interp(lines_hz(mains_hz), hz, amplitude_mv)
     return {"artefact_mv": artefact_mv, "plim_mv": float(np.mean(sidebands_mv))}
 
 
