@@ -57,10 +57,10 @@ def add_legend(figure: Figure, looks: Looks) -> None:
     figure.legend(handles=handles, loc="outside right center")
 
 
-def panel_grid(title: str, count: int, most_columns: int = 3) -> tuple[Figure, list[Axes]]:
-    columns = min(count, most_columns)
+def panel_grid(title: str, count: int) -> tuple[Figure, list[Axes]]:
+    columns = min(count, 3 if count <= 9 else 4)
     rows = -(-count // columns)
-    size_in = (max(9, 3.3 * columns + 1), 0.8 + 2.6 * rows)
+    size_in = (max(9, 3 * columns + 1), 0.8 + 2.4 * rows)
     figure, axes = new_figure(title, rows, columns, size_in, squeeze=False)
     for spare in axes.flat[count:]:
         spare.remove()

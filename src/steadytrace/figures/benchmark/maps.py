@@ -25,7 +25,7 @@ _TOO_LITTLE_DB = 0.5
 def parameter_maps(tuning: pd.DataFrame) -> Figure:
     if tuning.empty:
         return blank(_TITLE, "No method in this run has a grid.")
-    figure, axes = panel_grid(_TITLE, tuning.method.nunique(), most_columns=4)
+    figure, axes = panel_grid(_TITLE, tuning.method.nunique())
     for axis, (method, searched) in zip(axes, tuning.groupby("method"), strict=True):
         information = present(["none", "drifting", *INFORMATION_TITLES], searched.information)[0]
         rows = select(searched, information=information).reset_index(drop=True)
@@ -70,7 +70,7 @@ def _heat_map(axis: Axes, rows: pd.DataFrame, down: str, across: str) -> None:
     # Noises differ in what can be gained, so there each column is coloured on its own.
     finite_db = np.ma.masked_invalid(gains_db)
     shortfall_db = finite_db - finite_db.max(axis=0 if across == "noise" else None)
-    axis.imshow(shortfall_db, cmap="Blues", vmin=-6, vmax=3, aspect="auto")
+    axis.imshow(shortfall_db, cmap="Blues", vmin=-6, vmax=6, aspect="auto")
     for y, x in product(range(len(ys)), range(len(xs))):
         if not np.isnan(gains_db[y, x]):
             text = f"{gains_db[y, x]:z.1f}" if np.isfinite(gains_db[y, x]) else "failed"

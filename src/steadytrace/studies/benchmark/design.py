@@ -94,13 +94,14 @@ class Design:
 def _is_near_headline(trial: Trial, entry: Entry) -> bool:
     """The affordable design: all noises and SNRs unaided, and one departure from that at a time."""
     at_headline_snr = trial.snr_db == HEADLINE_SNR_DB
+    is_unswept = at_headline_snr or trial.snr_db is None
+    if trial.record in PACED:
+        return trial.truth == HEADLINE_TRUTH and entry.information == NO_REFERENCE and is_unswept
     if trial.truth != HEADLINE_TRUTH:
-        is_level = at_headline_snr or trial.noise == "none"
-        return entry == UNAIDED and is_level and trial.record not in PACED
+        return entry == UNAIDED and (at_headline_snr or trial.noise == "none")
     if entry.information == NO_REFERENCE:
-        return entry.setting == "default" or at_headline_snr or trial.snr_db is None
-    is_swept = trial.noise == HEADLINE_NOISE and entry.setting == "default"
-    return (at_headline_snr or is_swept) and trial.record not in PACED
+        return is_unswept or entry.setting == "default"
+    return at_headline_snr or (trial.noise == HEADLINE_NOISE and entry.setting == "default")
 
 
 @dataclass(frozen=True)
