@@ -40,7 +40,7 @@ def test_threads_give_the_librarys_result(run, table, monkeypatch, method):
     table.loc[100:120, "I (mV)"] = np.nan
     table.to_csv("in.csv", index=False)
     done = run("clean", "in.csv", "-o", "out.npz", "--method", method)
-    assert "left out: counter (counter)" in done.out
+    assert "left out as counter: counter" in done.out
     assert "21 missing samples" in done.out
     expected = steadytrace.clean_with_details(steadytrace.read("in.csv").signals[:, :3], FS, method)
     np.testing.assert_array_equal(np.load("out.npz")["signals"], expected.signal)
@@ -48,7 +48,14 @@ def test_threads_give_the_librarys_result(run, table, monkeypatch, method):
 
 def test_channels_run_at_the_same_time():
     together = threading.Barrier(2, timeout=60)
-    assert sorted(parallel.map_channels(lambda _: together.wait(), print, (10, 2), 2)) == [0, 1]
+    arrivals = parallel.map_channels(lambda _: together.wait(), print, np.zeros((10, 2)), 2)
+    assert sorted(arrivals) == [0, 1]
+
+
+@pytest.mark.parametrize(("value", "threads"), [(0.0, 2), (np.nan, 1)])
+def test_a_two_lead_day_gets_the_threads_that_fit_in_2_gb(value, threads):
+    day = np.broadcast_to(value, (86_400 * 360, 2))
+    assert parallel.affordable_threads(day) == threads
 
 
 @pytest.mark.parametrize("flags", [["--channel", "ii", "--channel", "1"], ["--channel", "II,I"]])

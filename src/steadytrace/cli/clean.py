@@ -36,8 +36,8 @@ def print_report(request: Request, report: Report) -> None:
             console.say(f"  {line}")
         for text in channel.notices:
             console.notice(f"{channel.name}: {text}")
-    if report.left_out:
-        console.say(f"left out: {', '.join(report.left_out)}")
+    for kind, names in report.left_out.items():
+        console.say(f"left out as {kind}: {', '.join(names)}")
     for text in report.notices:
         console.notice(text)
     console.say(f"wrote {', '.join(map(str, report.written))}")
@@ -46,7 +46,7 @@ def print_report(request: Request, report: Report) -> None:
 def _account(channel: Channel) -> list[str]:
     lines = list(channel.notes)
     if channel.missing:
-        lines.append(f"kept {console.counted(channel.missing, 'missing sample')} as gaps")
+        lines.append(f"gaps are kept: {console.counted(channel.missing, 'missing sample')}")
     if channel.spans:
         spans = console.counted(len(channel.spans), "span")
         lines.append(f"marked {spans}, {channel.marked_s:.1f} s in all; read no beats there:")

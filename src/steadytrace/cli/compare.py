@@ -13,6 +13,7 @@ from steadytrace.figures.recording import method_row
 from steadytrace.io import writing
 from steadytrace.io.atomic import write_text
 from steadytrace.io.recording import Recording
+from steadytrace.io.vocabulary import BIOPOTENTIAL
 from steadytrace.metrics.overview import busiest, describe_change, view_of
 from steadytrace.registry import Method, get_method, list_methods
 
@@ -33,8 +34,8 @@ def run(arguments: Namespace) -> None:
         "with each method's defaults",
     ]
     if len(chosen) > 1 and not arguments.channel:
-        facts.append(f"shown is the first of {len(chosen)} signals; --channel picks another")
-        chosen = chosen[:1]
+        facts.append(f"shown is one of {len(chosen)} signals; --channel picks others")
+        chosen = [max(chosen, key=lambda i: BIOPOTENTIAL.occurs_in(recording.channels[i]))]
     if sensors:
         facts.append(f"reference: {', '.join(recording.channels[i] for i in sensors)}")
     if skipped:
@@ -103,7 +104,7 @@ def _compare(
             replace(span, start_s=start_s + span.start_s, end_s=start_s + span.end_s)
             for span in cleaned.spans
         ]
-        marks = [f"marked {s.start_s:.2f} to {s.end_s:.2f} s (red): {s.reason}" for s in spans]
+        marks = [f"marked {s.start_s:.2f} to {s.end_s:.2f} s (shaded): {s.reason}" for s in spans]
         return page.Row(
             method.name,
             method.summary,

@@ -1,10 +1,12 @@
 """Runs a command, and turns a user's mistake into one line and an exit status."""
 
+import atexit
 import os
 import signal
 import sys
 import threading
 import warnings
+from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from importlib import import_module
@@ -21,6 +23,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     if arguments.command is None:
         parser.print_help()
         return 0
+    status = _run(arguments)
+    if status and argv is None:
+        atexit.register(_abandon_workers, status)
+    return status
+
+
+def _run(arguments: Namespace) -> int:
     try:
         with _termination_as_interrupt(), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: console.notice(str(message))
@@ -44,6 +53,12 @@ def explain(error: Exception) -> str:
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     return str(error)
+
+
+def _abandon_workers(status: int) -> None:
+    """Python's shutdown would abort the process if it met a thread inside SciPy's C++ code."""
+    if threading.active_count() > 1:
+        os._exit(status)
 
 
 @contextmanager

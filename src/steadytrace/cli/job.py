@@ -63,7 +63,7 @@ class Report:
     length: int
     parameters: dict[str, Any]
     references: list[str]
-    left_out: list[str]
+    left_out: dict[str, list[str]]  # names by the kind of channel
     notices: list[str]
     channels: list[Channel] = field(default_factory=list)
     written: list[Path] = field(default_factory=list)
@@ -125,14 +125,17 @@ def _load(request: Request) -> tuple[_Selection, Report]:
     chosen, sensors = options.choose_channels(recording, request.channels, request.references)
 
     names = recording.channels
-    unused = set() if request.channels else set(range(len(names))) - {*chosen, *sensors}
+    left_out: dict[str, list[str]] = {}
+    for index, role in enumerate(recording.roles):
+        if not request.channels and index not in chosen + sensors:
+            left_out.setdefault(role, []).append(names[index])
     report = Report(
         headline=options.headline(request.input, recording),
         fs=recording.fs,
         length=len(recording.signals),
         parameters=parameters,
         references=[names[i] for i in sensors],
-        left_out=[f"{names[i]} ({recording.roles[i]})" for i in sorted(unused)],
+        left_out=left_out,
         notices=list(recording.notices),
     )
     if request.mains_hz and "mains_hz" not in method.defaults:
@@ -167,7 +170,7 @@ def _clean_in_place(request: Request, selection: _Selection, report: Report) -> 
         unit = selection.units[index]
         return Channel(name, unit, missing, cleaned.notes, cleaned.notices, cleaned.spans, change)
 
-    return map_channels(work, partial(clean, 0), selection.signals.shape, request.threads)
+    return map_channels(work, partial(clean, 0), selection.signals, request.threads)
 
 
 def _plot(path: Path, request: Request, report: Report) -> None:

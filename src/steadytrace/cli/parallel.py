@@ -8,11 +8,14 @@ from contextlib import suppress
 from multiprocessing.pool import ThreadPool
 from typing import TypeVar
 
+import numpy as np
+
+from steadytrace.arrays import Floats
 from steadytrace.cli import console
 
 Result = TypeVar("Result")
 
-_SAMPLES_AT_ONCE = 64_000_000  # two day-long channels; more threads would only cost memory
+_ALWAYS_AFFORDABLE_BYTES = 10**9
 _LONG_SAMPLES = 4_000_000
 _TRIAL_SHARE = 1 / 200
 
@@ -20,16 +23,16 @@ _TRIAL_SHARE = 1 / 200
 def map_channels(
     work: Callable[[int], Result],
     trial: Callable[[int], object],
-    shape: tuple[int, ...],
+    signals: Floats,
     threads: int | None,
 ) -> list[Result]:
-    """`work(channel)` for each channel of samples × channels, showing progress.
+    """`work(channel)` for each channel of `signals`, showing progress.
 
     A method cannot say how far it is, so a long recording's time is estimated from `trial(n)`,
     which cleans n samples for nothing.
     """
-    length, count = shape
-    workers = min(threads or _cores(), count, max(_SAMPLES_AT_ONCE // length, 2))
+    length, count = signals.shape
+    workers = min(threads or _cores(), count, affordable_threads(signals))
     results: dict[int, Result] = {}
     expected_end = 0.0
 
@@ -43,9 +46,20 @@ def map_channels(
         if length >= _LONG_SAMPLES:
             expected_s = _seconds_a_channel(trial, length) * math.ceil(count / workers)
             expected_end = time.monotonic() + expected_s
-        for channel, result in pool.imap_unordered(lambda i: (i, work(i)), range(count)):
+        each = pool.imap_unordered if workers > 1 else map
+        for channel, result in each(lambda i: (i, work(i)), range(count)):
             results[channel] = result
     return [results[channel] for channel in range(count)]
+
+
+def affordable_threads(signals: Floats) -> int:
+    """As many as keep the working copies within twice the recording's size, or 1 GB.
+
+    `auto` holds two copies of a channel, and a third if there are gaps to bridge.
+    """
+    copies = 3 if np.isnan(signals.max()) else 2
+    budget_bytes = max(2 * signals.nbytes, _ALWAYS_AFFORDABLE_BYTES)
+    return max(budget_bytes // (copies * signals[:, 0].nbytes), 1)
 
 
 def _seconds_a_channel(trial: Callable[[int], object], length: int) -> float:

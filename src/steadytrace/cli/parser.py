@@ -108,7 +108,7 @@ def _add_compare(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", type=Path, metavar="OUT", help=page)
     only = "only this method; repeatable (default: all that apply)"
     add("--method", action="append", default=[], metavar="M", help=only)
-    _add_selection(parser, "the first signal")
+    _add_selection(parser, "the first lead")
     add(
         "--start", type=float, default=0.0, metavar="S", help="of the stretch compared (default: 0)"
     )

@@ -37,17 +37,18 @@ def before_and_after(title: str, panels: Sequence[Panel]) -> Figure:
         change = panel.change
         rows = [("before", change.before, NOISY), ("after", change.after, CLEANED)]
         rows.append(("removed", change.removed, ORANGE))
-        spectra = _merged(figure, block[:, 2])
+        spectra = _merged(figure, list(block[:, 2]))
         for (label, view, colour), (whole, detail, _) in zip(rows, block, strict=True):
             _draw_view(whole, detail, view, colour, panel.spans)
             whole.set_ylabel(_with_unit(label, panel.unit))
-            spectra.plot(view.hz, view.density_db, color=colour, label=label, linewidth=0.8)
+            layer = 3 if view is change.after else 2
+            spectra.plot(view.hz, view.density_db, colour, label=label, linewidth=0.8, zorder=layer)
         _finish_spectra(spectra, change.before, panel.unit)
         spectra.legend(loc="lower left")
         block[0, 0].set_title(_literal(panel.name), weight="bold")
         block[0, 1].set_title("Close-up, where most was removed")
         _label_time(block[2, 0], block[2, 1], change.before)
-    marked = "Red: not recovered; read no beats there. " if any(p.spans for p in panels) else ""
+    marked = "Shaded: not recovered; read no beats there. " if any(p.spans for p in panels) else ""
     stamp(figure, f"{marked}Outlined: the close-up. A research tool, not a medical device.")
     return figure
 

@@ -8,10 +8,11 @@ from scipy import signal as sps
 from steadytrace.arrays import Floats
 from steadytrace.dsp.runs import true_runs
 
-DETAIL_S = 8.0
+DETAIL_S = 8
 _BINS = 1200  # about one a pixel
 _SPECTRUM_PIECES = 100
 _PIECE_S = 8.0
+_LONGEST_PIECE = 2**15
 
 
 @dataclass(frozen=True)
@@ -61,11 +62,13 @@ def rms_about_mean(samples: Floats) -> float:
 
 
 def busiest(samples: Floats, fs: float) -> slice:
-    """The stretch of `DETAIL_S` with the widest swing."""
-    length = min(max(round(DETAIL_S * fs), 1), len(samples))
-    starts = np.arange(0, len(samples), length)
-    swing = np.fmax.reduceat(samples, starts) - np.fmin.reduceat(samples, starts)
-    start = min(int(starts[np.argmax(np.nan_to_num(swing))]), len(samples) - length)
+    """The stretch of `DETAIL_S` in which the signal swings most, second by second."""
+    second = max(round(fs), 1)
+    length = min(DETAIL_S * second, len(samples))
+    starts = np.arange(0, len(samples), second)
+    swing = np.nan_to_num(np.fmax.reduceat(samples, starts) - np.fmin.reduceat(samples, starts))
+    totals = np.convolve(swing, np.ones(min(DETAIL_S, len(swing))), "valid")
+    start = min(int(starts[np.argmax(totals)]), len(samples) - length)
     return slice(start, start + length)
 
 
@@ -77,7 +80,7 @@ def outline(samples: Floats, fs: float, start_s: float = 0.0) -> Outline:
 
 def spectrum(samples: Floats, fs: float) -> tuple[Floats, Floats]:
     """Power density in dB, averaged over pieces that are spread evenly over the signal."""
-    length = min(max(round(_PIECE_S * fs), 1), len(samples))
+    length = min(max(round(_PIECE_S * fs), 1), _LONGEST_PIECE, len(samples))
     count = min(2 * len(samples) // length - 1, _SPECTRUM_PIECES)
     starts = np.linspace(0, len(samples) - length, count).astype(int)
     pieces = np.ma.masked_invalid([samples[start : start + length] for start in starts])

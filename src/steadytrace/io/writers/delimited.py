@@ -1,6 +1,5 @@
 """CSV and TSV: `time_s`, then a column for each channel."""
 
-import csv
 import math
 from pathlib import Path
 
@@ -25,15 +24,18 @@ def write(path: Path, traces: Traces) -> list[str]:
     cells = ["%.15g", *(f"%.{_digits(extent(column))}g" for column in traces.signals.T)]
     row = delimiter.join(cells) + "\n"
     with atomic_path(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
-        # Some spreadsheets split at a semicolon, which would start a cell inside a name.
-        quoting = csv.QUOTE_ALL if ";" in "".join(header) else csv.QUOTE_MINIMAL
-        csv.writer(file, delimiter=delimiter, lineterminator="\n", quoting=quoting).writerow(header)
+        file.write(delimiter.join(map(_quoted, header)) + "\n")
         for rows in traces.blocks():
             time_s = np.round(np.arange(rows.start, rows.stop) / traces.fs, 9)
             block = np.column_stack([time_s, traces.signals[rows]])
             # One formatting call for the block, which is several times faster than one a row.
             file.write((row * len(block) % tuple(block.ravel().tolist())).replace("nan", ""))
     return []
+
+
+def _quoted(cell: str) -> str:
+    """Also for a semicolon, at which some spreadsheets would start a cell inside a name."""
+    return '"' + cell.replace('"', '""') + '"' if set(cell) & set(',;"') else cell
 
 
 def _digits(span: Extent) -> int:
