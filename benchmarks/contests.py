@@ -21,6 +21,8 @@ from steadytrace import clean
 from steadytrace.arrays import Floats, Ints
 from steadytrace.metrics.beats import detect_beats, match_beats
 
+Peers = Mapping[str, Callable[[], Any]]
+
 WITHIN_A_FIFTH = 1 / 1.2
 
 
@@ -45,7 +47,7 @@ class Contest:
     label: str
     samples: int
     ours: Callable[[], Floats]
-    peers: Mapping[str, Callable[[], Any]]
+    peers: Peers
     least_speedup: float | None
     agree: Callable[[Floats, Any], bool] = same_samples
 
@@ -63,7 +65,7 @@ def contests() -> Iterator[Contest]:
     for samples, duration, target in ((x[: 10 * FS], "10 s", 15), (x, "5 min", 4)):
         # With drop=0 both sides sift all six modes.
         ours = partial(clean, samples, FS, "emd", imfs=6, drop=0, siftings=10)
-        peers = {"EMD-signal": partial(_emd_signal, samples)}
+        peers: Peers = {"EMD-signal": partial(_emd_signal, samples)}
         yield Contest(f"emd, 6 IMFs, {duration}", len(samples), ours, peers, target)
     yield from _filters(x)
     peers = {"NeuroKit2 `ecg_process`": lambda: neurokit2.ecg_process(x, FS)[1]["ECG_R_Peaks"]}
@@ -78,7 +80,7 @@ def _cancellers(x: Floats, reference: Floats) -> Iterator[Contest]:
         rows = sliding_window_view(np.pad(reference, (taps - 1, 0)), taps).copy()
         return lambda: kind(taps, w="zeros", **parameters).run(x, rows)[1]
 
-    peers = {
+    peers: Peers = {
         "padasip": with_padasip(padasip.filters.FilterRLS, 32, mu=1.0, eps=0.1),
         "pyroomacoustics": partial(_pyroomacoustics_rls, x, reference),
     }
@@ -108,7 +110,7 @@ def _emd_signal(x: Floats) -> Floats:
 def _filters(x: Floats) -> Iterator[Contest]:
     sos = sps.butter(2, 0.5, "highpass", fs=FS, output="sos")
     taps = sps.firwin(1189, 0.5, pass_zero=False, fs=FS)
-    bare_calls: dict[str, dict[str, Callable[[], Floats]]] = {
+    bare_calls: dict[str, Peers] = {
         "iir": {"SciPy `sosfiltfilt`": lambda: sps.sosfiltfilt(sos, x)},
         "fir": {
             "SciPy `oaconvolve`": lambda: sps.oaconvolve(x, taps, "same"),
