@@ -111,7 +111,7 @@ def disturbances(
     layer recharges. The skin's own potential answers to stretch in one direction, slowly; it
     lies beneath the bridge, so only the ECG pair sees it.
     """
-    inputs = {}
+    inputs: dict[str, Floats] = {}
     for name, site in zip(SITES, sites, strict=True):
         strain = _lag(site.share * load, site.creep_s, fs)
         area = 2 * (np.tanh(strain / 2 + site.preload) - np.tanh(site.preload))
