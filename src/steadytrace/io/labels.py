@@ -24,7 +24,8 @@ _BRACKETED = re.compile(r"(.*\S)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\])", re.DOTALL)
 _SUFFIXED = re.compile(r"(.*?\S)(?:\s*[_/,]\s*|\s+in\s+|\s+)([munµμ]V|(?i:[muµμ]v)|(?<=[_/])V)")
 # "ECG (II)" and "Digital (D11)" carry part of their name in the brackets, not a unit.
 _NOT_A_UNIT = re.compile(
-    r"I{1,3}|aV[RLF]|[A-Za-z]*\s*\d+|(?i:left|right|raw|filtered|formatted|clean|[xyz]|lead.*)"
+    r"I{1,3}|aV[RLF]|[A-Za-z]*\s*\d+|.*\d ?k?Hz"
+    r"|(?i:left|right|raw|filtered|formatted|clean|[xyz]|lead.*)"
 )
 
 

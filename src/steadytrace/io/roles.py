@@ -41,18 +41,18 @@ def counts_rows(values: Floats) -> bool:
     """Whether these are whole numbers that mostly rise by one."""
     head = values[:_STRETCH]
     head = head[~np.isnan(head)]
-    return len(head) > 2 and np.mean(np.diff(head) == 1) >= 0.7 and not np.any(head % 1)
+    return bool(len(head) > 2 and np.mean(np.diff(head) == 1) >= 0.7 and not np.any(head % 1))
 
 
 def _counts_packets(values: Floats) -> bool:
     steps = np.diff(values[~np.isnan(values)])
-    return not np.any(steps % 1) and np.sum(steps > 0) > 10 * np.sum(steps < 0)
+    return bool(not np.any(steps % 1) and np.sum(steps > 0) > 10 * np.sum(steps < 0))
 
 
 def _has_few_levels(values: Floats) -> bool:
     """Rules out a waveform with a name such as "ECG digital"."""
     head = values[:_STRETCH]
-    return len(np.unique(head)) <= 16 or np.mean(np.abs(np.diff(head)) > 0) < 0.1
+    return bool(len(np.unique(head)) <= 16 or np.mean(np.abs(np.diff(head)) > 0) < 0.1)
 
 
 def _has_two_levels(values: Floats, low: float, high: float) -> bool:

@@ -15,70 +15,145 @@ def rows(template, fs=250):
 
 LAYOUTS = {
     "Apple Watch": (
-        ["Name,Jane Roe", 'Date of Birth,"Jan 2, 1980"', "Software Version,1.90", 'Device,"Watch6,1"',
-         "Sample Rate,512 hertz", ",", "Lead,Lead I", "Unit,µV", ",", *rows("{v}.000")],
-        512, "Lead I", "µV",
+        [
+            "Name,Jane Roe",
+            'Date of Birth,"Jan 2, 1980"',
+            "Software Version,1.90",
+            'Device,"Watch6,1"',
+            "Sample Rate,512 hertz",
+            ",",
+            "Lead,Lead I",
+            "Unit,µV",
+            ",",
+            *rows("{v}.000"),
+        ],
+        512,
+        "Lead I",
+        "µV",
     ),
     "Apple Watch, German": (
-        ["Name,Jane Roe", "Geburtstag,02.01.1980", "Messrate,511,422 Hertz", "", "Ableitung,Ableitung I",
-         "Einheit,µV", "", *rows("{v},00")],
-        511.422, "Ableitung I", "µV",
+        [
+            "Name,Jane Roe",
+            "Geburtstag,02.01.1980",
+            "Messrate,511,422 Hertz",
+            "",
+            "Ableitung,Ableitung I",
+            "Einheit,µV",
+            "",
+            *rows("{v},00"),
+        ],
+        511.422,
+        "Ableitung I",
+        "µV",
     ),
     "Polar": (
-        ["Phone timestamp;sensor timestamp [ns];timestamp [ms];ecg [uV]",
-         *(f"2025-03-01T10:00:{i // 73 * 73 / 130:06.3f};{599616000000000000 + i * 7692308};"
-           f"{i * 7.692308:.6f};{v}" for i, v in enumerate(COUNTS))],
-        130, "ecg", "uV",
+        [
+            "Phone timestamp;sensor timestamp [ns];timestamp [ms];ecg [uV]",
+            *(
+                f"2025-03-01T10:00:{i // 73 * 73 / 130:06.3f};{599616000000000000 + i * 7692308};"
+                f"{i * 7.692308:.6f};{v}"
+                for i, v in enumerate(COUNTS)
+            ),
+        ],
+        130,
+        "ecg",
+        "uV",
     ),
     "Polar, with a rare heart rate": (
-        ["time,ecg,hr,rr,marker",
-         *(f"{1700000000 * 10**9 + i * 7692308},{v}" + ("" if i % 130 else ",61,980")
-           for i, v in enumerate(COUNTS))],
-        130, "ecg", "",
+        [
+            "time,ecg,hr,rr,marker",
+            *(
+                f"{1700000000 * 10**9 + i * 7692308},{v}" + ("" if i % 130 else ",61,980")
+                for i, v in enumerate(COUNTS)
+            ),
+        ],
+        130,
+        "ecg",
+        "",
     ),
     "Movesense": (
         ["timestamp,sample", *(f"{70000 + i // 16 * 128},{v}" for i, v in enumerate(COUNTS))],
-        125, "sample", "",
+        125,
+        "sample",
+        "",
     ),
     "Shimmer": (
-        ['"sep=\t"', "S_Timestamp_Unix_CAL\tS_ECG_EMG_Status1_CAL\tS_ECG_LL-RA_24BIT_CAL\t",
-         "ms\tno_units\tmV\t",
-         *(f"{1.7e12 + i * 1000 / 512:.16E}\t128\t{v}\t" for i, v in enumerate(COUNTS))],
-        512, "S_ECG_LL-RA_24BIT_CAL", "mV",
+        [
+            '"sep=\t"',
+            "S_Timestamp_Unix_CAL\tS_ECG_EMG_Status1_CAL\tS_ECG_LL-RA_24BIT_CAL\t",
+            "ms\tno_units\tmV\t",
+            *(f"{1.7e12 + i * 1000 / 512:.16E}\t128\t{v}\t" for i, v in enumerate(COUNTS)),
+        ],
+        512,
+        "S_ECG_LL-RA_24BIT_CAL",
+        "mV",
     ),
     "Shimmer, four header rows": (
         ["S1\tS1", "Timestamp\tECG LL-RA", "CAL\tCAL", "mSecs\tmVolts", *rows("{ms}\t{v}")],
-        250, "ECG LL-RA", "mVolts",
+        250,
+        "ECG LL-RA",
+        "mVolts",
     ),
     "Biopac": (
-        ["roe.acq", "4 msec/sample", "1 channels", "ECG100C", "mV", "min\tCH1\t", "\t400\t",
-         *(f"{i / 15000:.6g}\t{v}\t" for i, v in enumerate(COUNTS))],
-        250, "ECG100C", "mV",
+        [
+            "roe.acq",
+            "4 msec/sample",
+            "1 channels",
+            "ECG100C",
+            "mV",
+            "min\tCH1\t",
+            "\t400\t",
+            *(f"{i / 15000:.6g}\t{v}\t" for i, v in enumerate(COUNTS)),
+        ],
+        250,
+        "ECG100C",
+        "mV",
     ),
     "rdsamp": (
         ["'Elapsed time','MLII'", "'hh:mm:ss.mmm','mV'", *rows("'0:{s:06.3f}',{v}", 360)],
-        360, "MLII", "mV",
+        360,
+        "MLII",
+        "mV",
     ),
     "rdsamp, aligned": (
         ["   Elapsed time\t   MLII", "      (seconds)\t   (mV)", *rows("{s:15.3f}\t{v:7}", 360)],
-        360, "MLII", "mV",
+        360,
+        "MLII",
+        "mV",
     ),
     "Arduino": (
-        ["10:15:00.000 -> Starting", *rows("10:15:{s:06.3f} -> {v}", 100)], 100, "channel 1", "",
+        ["10:15:00.000 -> Starting", *rows("10:15:{s:06.3f} -> {v}", 100)],
+        100,
+        "channel 1",
+        "",
     ),
     "Arduino plotter": (["51", *rows("ms:{ms:.0f},ecg:{v}")], 250, "ecg", ""),
     "phyphox": (['"Time (s)","Voltage (V)"', *rows("{s:.9E},{v:.9E}")], 250, "Voltage", "V"),
     "LabVIEW": (
-        ["LabVIEW Measurement\t", "Writer_Version\t2", "Operator\tJane Roe", "***End_of_Header***\t",
-         "Samples\t400\t", "Y_Unit_Label\tVolts\t", "Delta_X\t0.004000\t", "***End_of_Header***\t\t",
-         "X_Value\tVoltage\tComment", *rows("{s:.6f}\t{v}")],
-        250, "Voltage", "Volts",
+        [
+            "LabVIEW Measurement\t",
+            "Writer_Version\t2",
+            "Operator\tJane Roe",
+            "***End_of_Header***\t",
+            "Samples\t400\t",
+            "Y_Unit_Label\tVolts\t",
+            "Delta_X\t0.004000\t",
+            "***End_of_Header***\t\t",
+            "X_Value\tVoltage\tComment",
+            *rows("{s:.6f}\t{v}"),
+        ],
+        250,
+        "Voltage",
+        "Volts",
     ),
     "units in the cells": (["t;ecg", *rows("{ms:.0f} ms;{v} µV")], 250, "ecg", "µV"),
     "date and time split by a space": (
-        ["time ecg", *rows("2025-03-01 10:00:{s:06.3f} {v}")], 250, "ecg", "",
+        ["time ecg", *rows("2025-03-01 10:00:{s:06.3f} {v}")],
+        250,
+        "ecg",
+        "",
     ),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("device", LAYOUTS)
@@ -93,9 +168,19 @@ def test_layouts(read_text, device):
 
 @pytest.mark.parametrize(
     "line",
-    ["Name,Jane Roe", "Patient: Jane Roe", "# Jane Roe", "Jane Roe", "DOB,1980-01-02", "Patient,Roe",
-     "Site,Leeds\nSeen by,Roe", "Nom;Roe", "# Subject Roe", "Patient,Roe,Jane"],
-)  # fmt: skip
+    [
+        "Name,Jane Roe",
+        "Patient: Jane Roe",
+        "# Jane Roe",
+        "Jane Roe",
+        "DOB,1980-01-02",
+        "Patient,Roe",
+        "Site,Leeds\nSeen by,Roe",
+        "Nom;Roe",
+        "# Subject Roe",
+        "Patient,Roe,Jane",
+    ],
+)
 @pytest.mark.parametrize("template", ["{v}", "{s},{v}", "{s};{v}", "{s},{v},{v}"])
 def test_a_person_is_never_taken_for_a_channel(read_text, line, template):
     recording = read_text([line, *rows(template)], 250)

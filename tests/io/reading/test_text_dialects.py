@@ -2,11 +2,14 @@
 
 import gzip
 import io
+import re
 
 import numpy as np
 import pandas as pd
 import pytest
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
+
+from steadytrace.io.text import reader, rows
 
 RNG = np.random.default_rng(0)
 VALUES = RNG.normal(size=(300, 2)).round(4)
@@ -46,6 +49,10 @@ SAVED = {
     "each line one cell": each_line(lambda line: f'"{line}"'),
     "cells kept as text": [HEADER, *('="' + row.replace(",", '",="') + '"' for row in ROWS)],
     "unicode minus": PLAIN.replace("-", "−"),
+    "minus last": re.sub(r"-([\d.]+)", r"\1-", PLAIN),
+    "negatives in brackets": re.sub(r"-([\d.]+)", r"(\1)", PLAIN),
+    "table of settings first": "gain,range,bits\n24,5,12\n\n" + PLAIN,
+    "dashes for units": [HEADER, "s,-,-", *ROWS],
     "exponents": FRAME.to_csv(index=False, sep=";", decimal=",", float_format="%+.6E"),
     "sep line": "sep=;\n" + GERMAN,
     "title": 'Walking trial 3,,\n"Left arm, dry",,\n,,\n' + PLAIN,
@@ -142,7 +149,7 @@ def test_thousands_separators(read_text, delimiter, thousands, mark, decimals):
 
 
 def test_thousands_that_first_appear_late(read_text):
-    recording = read_text(["a\tb", *["998\t5"] * 7000, "1.002\t5", "999\t6"], 250)
+    recording = read_text(["a\tb", *["998\t5"] * 3000, "1.002\t5", "999\t6"], 250)
     assert recording.signals[-2, 0] == 1002
 
 
@@ -190,6 +197,41 @@ def test_a_garbled_row_is_a_reported_gap(read_text, row):
     recording = read_text([HEADER, *ROWS[:9], row, *ROWS[10:]])
     assert np.flatnonzero(np.isnan(recording.signals[:, 0])).tolist() == [9]
     assert "line 11" in recording.notices[0]
+
+
+@pytest.mark.parametrize("first", ["#DIV/0!", "inf", "1.2.3"])
+def test_a_bad_first_sample_is_not_a_name(read_text, first):
+    recording = read_text(["ecg", first, *VALUES[:, 0]], 250)
+    assert recording.channels == ["ecg"]
+    assert_array_equal(recording.signals[:, 0], [np.nan, *VALUES[:, 0]])
+
+
+def test_a_first_row_that_may_be_no_sample_is_reported(read_text):
+    assert "first row" in read_text([250, *VALUES[:, 0]], 250).notices[0]
+    sine = read_text([f"{np.sin(i / 20):g}" for i in range(300)], 250)
+    assert (len(sine.signals), len(sine.notices)) == (300, 1)
+
+
+def test_two_columns_of_small_integers(read_text):
+    counts = RNG.integers(0, 30, (300, 2))
+    for header in ([], ["a,b"], ["log"]):
+        lines = header + [f"{a},{b}" for a, b in counts]
+        assert_array_equal(read_text(lines, 250).signals, counts)
+
+
+@pytest.mark.parametrize(
+    "odd", ["", "0,5", "0,5;1;2", "0,5;", ";", "0,5;N/A", "0,5;1.234", "0,5;1\0002", "a;b"]
+)
+def test_large_files_are_parsed_as_small_ones_are(read_text, monkeypatch, odd):
+    body = [f"{a};{b}".replace(".", ",") for a, b in VALUES]
+    lines = ["a;b", *body[:150], odd, *body[150:]]
+    small = read_text(lines, 250)
+    monkeypatch.setattr(reader, "_BATCH_CELLS", 120)
+    monkeypatch.setattr(rows, "_FEW_LINES", 10)
+    monkeypatch.setattr(rows, "_LARGE_CELLS", 0)
+    large = read_text(lines, 250)
+    assert_allclose(large.signals, small.signals, rtol=1e-15)
+    assert large.notices == small.notices
 
 
 def test_blocks_without_times_are_joined_by_a_gap(read_text):

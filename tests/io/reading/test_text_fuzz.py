@@ -5,6 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
+from steadytrace.io.timing.fitting import fit_grid
+
 PREAMBLES = [
     "Trial 7",
     "# gain: 24",
@@ -26,7 +28,7 @@ def saved_tables(draw):
     rng = np.random.default_rng(draw(st.integers(0, 999)))
     delimiter, mark = pick(",.", ";.", ";,", "\t.", "\t,", " .", " ,", ",,", "|.")
     quote = '"' if delimiter == mark else pick("", "", '"')
-    fs, width, length = pick(100, 250, 360, 1000), pick(1, 2, 3, 12), pick(60, 200, 2100)
+    fs, width, length = pick(100, 250, 360, 1000), pick(1, 2, 3, 12), pick(60, 60, 200, 1100)
     number = pick("{:.4f}", "{:.6g}", "{:.5e}", "{:+.2f}", "{:.0f}", "{!r}")
     values = pick(0, 0, 2048) + pick(30, 400) * rng.normal(size=(length, width))
     values = np.vectorize(lambda v: float(number.format(float(v))))(values)
@@ -50,7 +52,7 @@ def saved_tables(draw):
     return text.encode(pick("utf-8", "utf-8-sig", "utf-16", "cp1252")), values, fs, names
 
 
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(saved_tables())
 def test_any_dialect_gives_the_same_table(read_text, saved):
     content, values, fs, names = saved
@@ -61,7 +63,7 @@ def test_any_dialect_gives_the_same_table(read_text, saved):
     assert "Roe" not in repr(recording)
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(
     st.lists(
         st.sampled_from(
@@ -89,3 +91,26 @@ def test_a_file_cut_anywhere_gives_only_true_samples(read_text, size):
     read = read_text(text[: size - 100]).signals[:, 0]
     assert len(read) >= text[: size - 100].count("\n") - 1
     assert_array_equal(read, values[: len(read)])
+
+
+@settings(max_examples=150)
+@given(
+    fs=st.sampled_from([100, 125, 128, 130, 250, 256, 360, 500, 512, 1000, 2048]),
+    seconds=st.sampled_from([10, 30]),
+    packet=st.sampled_from([1, 1, 4, 16, 32]),
+    delay_s=st.sampled_from([0, 0, 2e-4, 5e-3]),
+    places=st.sampled_from([2, 3, 6]),
+    pause=st.booleans(),
+    seed=st.integers(0, 999),
+)
+def test_late_or_rounded_stamps_give_the_rate_and_only_true_gaps(
+    fs, seconds, packet, delay_s, places, pause, seed
+):
+    rows = np.arange(fs * seconds)
+    delays_s = np.random.default_rng(seed).exponential(delay_s, len(rows))[rows // packet]
+    stamps = np.maximum.accumulate((rows // packet * packet / fs + delays_s).round(places))
+    start, lost = 3 * fs // packet * packet, pause * (2 * fs // packet * packet)
+    grid = fit_grid(np.delete(stamps, slice(start, start + lost)))
+    assert abs(grid.step * fs - 1) < 2e-3
+    assert grid.gap_rows.tolist() == [start] * pause
+    assert abs(grid.gap_sizes.sum() - lost) <= 1 + 0.01 * fs

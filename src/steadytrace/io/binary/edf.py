@@ -41,7 +41,8 @@ def read_edf(path: Path) -> Recording:
         gaps = _pauses(notes if edf.reserved[3:5] == "+D" else [], per_record, fs)
         recorded = edf.num_data_records * per_record
         signals = allocate(recorded + int(gaps.sizes.sum()), len(edf.signals))
-        for signal, out in zip(edf.signals, signals.T, strict=True):
+        for i, out in enumerate(signals.T):
+            signal = edf.signals[i]
             _fill(out[:recorded], signal, signal.samples_per_data_record < per_record)
             if len(gaps.rows):
                 gaps.spread(out[:recorded].copy(), out)

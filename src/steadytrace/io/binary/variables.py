@@ -38,7 +38,8 @@ def read_npy(path: Path, fs: float | None) -> Recording:
 def read_npz(path: Path, fs: float | None) -> Recording:
     with zipfile.ZipFile(path) as archive:
         check_file_size(sum(member.file_size for member in archive.infolist()))
-    variables, notices = {}, []
+    variables: Variables = {}
+    notices = []
     with np.load(path, allow_pickle=False) as arrays:
         for name in arrays:
             try:

@@ -19,6 +19,8 @@ _MISSING = re.compile(
 _COMMENT = re.compile(r"\s*\"?(?:#+|%+|//+)\s*")
 _TOKEN = re.compile(r"\"[^\"]*\"|'[^']*'(?!\S)|[^ \t]+")
 _LOOKALIKES = str.maketrans("−–‐‑\xa0\u202f\u2009’", "----   '")
+_LOOKALIKES |= {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # full-width ASCII
+_BOOKKEEPING = re.compile(r"\((\d[\d.,]*)\)|(\d[\d.,]*)-")  # negative numbers
 
 
 def split(line: str, delimiter: str) -> list[str]:
@@ -33,6 +35,8 @@ def split(line: str, delimiter: str) -> list[str]:
 
 def _tidy(cell: str) -> str:
     cell = (cell if cell.isascii() else cell.translate(_LOOKALIKES)).strip()
+    if cell.endswith((")", "-")) and (negative := _BOOKKEEPING.fullmatch(cell)):
+        return f"-{negative[1] or negative[2]}"
     if cell[:1] not in ("'", '"', "="):
         return cell
     if quoted := re.fullmatch(r"=?(['\"])(.*)\1", cell):
@@ -64,9 +68,9 @@ def filled(cells: list[str]) -> list[str]:
 
 
 def is_comment(line: str) -> bool:
-    return bool(_COMMENT.match(line)) and not is_missing(
-        re.split(r"[,;\s]", line)[0].strip('"') or "#"
-    )
+    if not _COMMENT.match(line):
+        return False
+    return not is_missing(re.split(r'[,;|"\s]', line.strip().lstrip('"'))[0])  # "#N/A" is a cell
 
 
 def uncommented(line: str) -> str:

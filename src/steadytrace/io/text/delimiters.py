@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from steadytrace.io.labels import is_unit
+from steadytrace.io.labels import is_unit, split_unit
 from steadytrace.io.text.cells import SPACES, filled, kind_of, split, uncommented
 from steadytrace.io.text.numerals import is_number
 
@@ -12,12 +12,13 @@ _CANDIDATES = (";", "\t", "|", ",", SPACES)  # a tie goes to the first
 _ONE_COLUMN = ";"
 _DECLARED = re.compile(r"\"?sep=(\\t|.)\"?[,;\t ]*", re.IGNORECASE)
 _PAIR = re.compile(r"\s*([+-]?\d+)[, ](\d+(?:[eE][+-]?\d+)?)\s*")
+_ENDS_AND_BEGINS = re.compile(r"\d[-+\deE]* +[-+]?\d+")  # the middle of "0,104 512,3"
 _AFFIXED = re.compile(r"([^\W\d][\w ]*[:=]\s*)?([-+.,\d]*\d(?:[eE][-+]?\d+)?)(\s*[^\d\s.,][^\d]*)?")
 
 
 def affixes(cell: str) -> tuple[str, str] | None:
     """What surrounds the number in a cell such as "ecg:512" or "0.5 mV"."""
-    match = _AFFIXED.fullmatch(cell)
+    match = _AFFIXED.fullmatch(cell) if len(cell) < 80 else None
     if not match or not is_number(match[2]) or (match[3] and not _is_unit_suffix(match[3])):
         return None
     return match[1] or "", match[3] or ""
@@ -51,7 +52,9 @@ def find_delimiter(lines: Sequence[str]) -> str:
 def _score(line: str, delimiter: str) -> float:
     score = 0.0
     for cell in split(line, delimiter):
-        if kind_of(cell) in ("number", "stamp") or affixes(cell):
+        if delimiter == "," and _ENDS_AND_BEGINS.fullmatch(cell) and '"' not in line:
+            score -= 0.5
+        elif kind_of(cell) in ("number", "stamp") or affixes(cell):
             score += 1
         elif re.search(r"\d[,;|\t]|[,;|\t]-?\d", cell):  # a number cut in the wrong place
             score -= 0.5
@@ -79,13 +82,18 @@ def _is_one_column(lines: Sequence[str], delimiter: str) -> bool:
         return False
     above = [line for line in lines[:start] if re.search(r"[^\W\d]", line)]
     names = filled(split(uncommented(above[-1]), ",")) if above else []
-    if len(names) == 2 and not any(is_number(name) or is_unit(name) for name in names):
+    if len(names) == 2 and len(names[1]) > 1 and is_unit(names[1]):
+        names.pop()  # "ECG, mV"
+    if len(names) == 2 and not any(map(is_number, names)):
         return False
     # Among many decimals of two digits or more, a tenth would have begun with a zero.
-    many = len(set(lefts)) > 10 and len({right for right in rights if len(right) > 1}) > 40
-    if many or rights == {"0", "1"} or (rights == {"0"} and not names):
+    long = {right for right in rights if len(right) > 1}
+    many = len(set(lefts)) > 10 and len(long) > 40
+    # Decimals either have one length or lose their trailing zeros.
+    ragged = len(set(map(len, rights))) > 1 and any(right.endswith("0") for right in long)
+    if many or ragged or rights == {"0", "1"} or (rights == {"0"} and not names):
         return False
-    if names:
+    if len(names) == 1 and len(split_unit(names[0])[0].split()) == 1:
         return True
     raise ValueError(
         f"line {start + 1}, {lines[start].strip()!r}, could be one number with a decimal comma or "

@@ -13,6 +13,7 @@ from steadytrace.io.text.numerals import is_number
 from steadytrace.io.text.rates import stated_rates
 
 _NEAREST_LINES = 6
+_LONGEST_NAME = 200
 _LIST = r"\W*(?:{})\"?\s*(?::=|[:=,;\t])(.*)"
 _NAME_LIST = re.compile(
     _LIST.format(
@@ -52,7 +53,9 @@ class Shape:
 
 def find_headings(lines: Sequence[str], shape: Shape) -> list[tuple[str, str]]:
     """A name and a unit for at least `shape.width` columns, "" where there is none."""
-    lines = _joined([line for line in lines if line.strip(' \t,;"') and not is_declaration(line)])
+    lines = _joined(
+        [line[:100_000] for line in lines if line.strip(' \t,;"') and not is_declaration(line)]
+    )
     names, units = _from_rows(lines, shape)
     listed_names, listed_units = _from_pairs(lines, shape)
     names = listed_names or names or _from_json(lines, shape) or _listed(_NAME_LIST, lines, shape)
@@ -60,7 +63,7 @@ def find_headings(lines: Sequence[str], shape: Shape) -> list[tuple[str, str]]:
     headings = []
     for i in range(max(len(names), shape.width)):
         label, unit = (cells[i] if i < len(cells) else "" for cells in (names, units))
-        unit = re.sub(r"^[(\[](.*)[)\]]$", r"\1", unit)
+        unit = _NO_UNIT.sub("", re.sub(r"^[(\[](.*)[)\]]$", r"\1", unit))
         name, own_unit = split_unit(label)
         name = name if own_unit == unit or not unit else label
         headings.append((name, _NO_UNIT.sub("", unit or own_unit)))
@@ -106,6 +109,7 @@ def _names_time(cell: str) -> bool:
 
 
 def _is_known(cell: str) -> bool:
+    cell = cell[:_LONGEST_NAME]
     return is_unit(cell) or bool(split_unit(cell)[1]) or any(v.occurs_in(cell) for v in _KNOWN)
 
 
@@ -119,7 +123,8 @@ def _from_rows(lines: Sequence[str], shape: Shape) -> tuple[list[str], list[str]
             continue
         above = filled(split(lines[i - 1], shape.delimiter)) if i else []
         doubtful = is_comment(lines[i]) or len(above) == len(own) == 2
-        for way in sorted(ways, key=lambda cells: len(cells) != shape.width):
+        # Best is a split that fits exactly and leaves no delimiter inside a name.
+        for way in sorted(ways, key=lambda w: (len(w) != shape.width, "," in "".join(w))):
             cells = _aligned(way, shape)
             if not cells and not others and sum(map(_is_known, own)) > 1:
                 cells = own  # the last columns are mostly empty, or lack a name
@@ -140,7 +145,7 @@ def _are_units(cells: list[str]) -> bool:
     is_list = bool(given) and _UNIT_LIST.match(f"{given[0]},")
     if is_list or named or any(re.search(r"\d", cell) for cell in others):
         return False
-    return len(known) > len(others) and any(len(cell) > 1 or cell == "V" for cell in known)
+    return len(known) > len(others) and any(len(cell) > 1 or cell in "V-" for cell in known)
 
 
 def _are_names(cells: list[str], shape: Shape, doubtful: bool) -> bool:
@@ -149,14 +154,20 @@ def _are_names(cells: list[str], shape: Shape, doubtful: bool) -> bool:
     line, known = ",".join(given), any(map(_is_known, given))
     if not re.search(r"\w", line) or any(_DATE.search(c) or c.endswith((":", "=")) for c in given):
         return False
+    if any(is_number(cell) and not cell.isdecimal() for cell in given):
+        return False
+    if max(map(len, given)) > _LONGEST_NAME:
+        return False
     first = given[0]
     is_personal = vocabulary.PERSON.occurs_in(first) or vocabulary.BIRTH.occurs_in(first)
     if is_personal and (shape.first_varies or len(given) < 3) and not _is_known(first):
         return False
+    if any(re.search(r"=\s|:\s", cell) for cell in given) or stated_rates([" ".join(given)], False):
+        return False
     if len(given) > 2:  # "CAL,CAL,CAL" names nothing
         return known or (len(set(given)) > 1 and not (doubtful and len(given) == 3))
     is_key = _UNIT_LIST.match(line) or (_NAME_LIST.match(line) and shape.first_varies)
-    if is_key or is_personal or re.search(r"=|:\s", first) or (stated_rates([line]) and not known):
+    if is_key or is_personal or "=" in first[1:] or (stated_rates([line]) and not known):
         return False
     if len(given) == 2:
         return known or not (doubtful or given[0] == given[1] or is_number(given[1]))

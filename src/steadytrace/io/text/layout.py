@@ -3,19 +3,20 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile, zip_longest
 
+from steadytrace.io import vocabulary
 from steadytrace.io.labels import words
-from steadytrace.io.limits import check_shape
-from steadytrace.io.text.cells import SPACES, Kind, filled, is_comment, kind_of, split
+from steadytrace.io.limits import MAX_CHANNELS, check_shape
+from steadytrace.io.text.cells import SPACES, Kind, filled, is_comment, is_missing, kind_of, split
 from steadytrace.io.text.delimiters import affixes, find_delimiter
 from steadytrace.io.text.headings import Shape, find_headings
 from steadytrace.io.text.numerals import parse_number
+from steadytrace.io.text.rates import stated_rates
 
 _WRAPPED = re.compile(r'^"((?:[^"\n]|"")*[,;\t](?:[^"\n]|"")*)"[,;]*$', re.MULTILINE)
 _ARROW = re.compile(r"^(\d\d:\d\d:\d\d[.:]\d+) -> ", re.MULTILINE)  # the Arduino serial monitor's
-_WRITTEN_GAP = re.compile(r'(?:[\s,;"]*(?:nan|#?n/?a|null)[\s,;"]*)+|""', re.IGNORECASE)
 _ROWS_EXAMINED = 150
 
 
@@ -26,6 +27,7 @@ class Field:
     unit: str = ""
     prefix: str = ""  # "ecg:" in "ecg:512"
     suffix: str = ""  # " mV" in "0.5 mV"
+    has_numbers: bool = False  # though it is mostly text
 
     def bare(self, cell: str) -> str:
         return cell.removeprefix(self.prefix).removesuffix(self.suffix)
@@ -55,7 +57,7 @@ def _unwrap(lines: list[str], wrapped: bool, arrow: str) -> list[str]:
 
 
 def find_layout(lines: list[str]) -> Layout:
-    check_shape(1, max(line.count(mark) for line in lines[-3:] for mark in ",;\t") - 1)
+    _check_width(lines)
     wrapped, arrows = (_mostly(pattern, lines) for pattern in (_WRAPPED, _ARROW))
     lines = _unwrap(lines, wrapped, "")
     delimiter = find_delimiter([_ARROW.sub("", line) for line in lines] if arrows else lines)
@@ -72,7 +74,7 @@ def find_layout(lines: list[str]) -> Layout:
     start, notices = _find_start(lines, delimiter, fields, fewest, rows)
     shape = _shape(rows, delimiter, width)
     headings = find_headings(lines[:start], shape)
-    check_shape(1, len(headings) - 1)
+    check_shape(1, len(headings))
     fields = [
         _named(field or Field("missing"), *(heading or ("", "")))
         for field, heading in zip_longest(fields, headings)
@@ -81,6 +83,14 @@ def find_layout(lines: list[str]) -> Layout:
     if start and width > 1 and not any(field.name or field.unit for field in fields):
         notices.append(f"No line above the data names its {width} columns, so they are numbered.")
     return Layout(shape, fields, start, usual, fewest, wrapped, arrows, notices)
+
+
+def _check_width(lines: Sequence[str]) -> None:
+    """Refuse far too many columns before any time is spent on them."""
+    last = next((line for line in reversed(lines) if re.search(r"\d", line)), "")
+    cells = max(len(last.split()), *(last.count(mark) + 1 for mark in ",;|"))
+    if cells > 3 * MAX_CHANNELS:  # the count is rough: it takes in decimal commas and words
+        check_shape(1, cells)
 
 
 def _mostly(pattern: re.Pattern[str], lines: Sequence[str]) -> bool:
@@ -101,12 +111,15 @@ def _typical_rows(lines: Sequence[str], delimiter: str) -> list[list[str]]:
     rows = [split(line, delimiter) for line in later[:: len(later) // _ROWS_EXAMINED + 1]]
     rows = [row for row in rows if _has_value(row)]
     if not rows:
-        raise ValueError("it has no rows of numbers")
+        raise ValueError(
+            "it has no rows of numbers separated by commas, semicolons, tabs or spaces"
+        )
     return rows
 
 
 def _field(cells: Sequence[str]) -> Field:
-    kinds = Counter(kind for cell in cells if (kind := kind_of(cell)) != "missing")
+    kinds = Counter(map(kind_of, cells))
+    del kinds["missing"]
     if not kinds:
         return Field("missing")
     kind = max(kinds, key=lambda kind: (kinds[kind], kind != "text"))
@@ -114,12 +127,12 @@ def _field(cells: Sequence[str]) -> Field:
         around, count = Counter(map(affixes, cells)).most_common(1)[0]
         if around and count > 0.9 * kinds.total():
             return Field("number", prefix=around[0], suffix=around[1])
-    return Field(kind)
+    return Field(kind, has_numbers=kinds["number"] > 0.1 * len(cells))
 
 
 def _named(field: Field, name: str, unit: str) -> Field:
     name, unit = name or field.prefix.strip(" :="), unit or field.suffix.strip()
-    return Field(field.kind, name, unit, field.prefix, field.suffix)
+    return replace(field, name=name, unit=unit)
 
 
 def _is_data(cells: list[str], fields: Sequence[Field], fewest: int) -> bool:
@@ -134,44 +147,59 @@ def _is_data(cells: list[str], fields: Sequence[Field], fewest: int) -> bool:
 def _find_start(
     lines: Sequence[str], delimiter: str, fields: list[Field], fewest: int, rows: list[list[str]]
 ) -> tuple[int, list[str]]:
+    def cells(i: int) -> list[str]:
+        return split(lines[i], delimiter)
+
     def is_data(i: int) -> bool:
-        return not is_comment(lines[i]) and _is_data(split(lines[i], delimiter), fields, fewest)
+        return not is_comment(lines[i]) and _is_data(cells(i), fields, fewest)
 
-    def is_text(i: int) -> bool:
-        cells = [
-            field.bare(c) for field, c in zip(fields, split(lines[i], delimiter), strict=False)
-        ]
-        return not is_data(i) and any(kind_of(cell) == "text" for cell in cells[:1])
+    def is_names(i: int) -> bool:
+        return i >= 0 and [kind_of(cell) for cell in cells(i)] == ["text"] * len(fields)
 
-    start = next((i for i in range(len(lines)) if is_data(i)), None)
+    start = next(filter(is_data, range(len(lines))), None)
     if start is None:
         raise ValueError("it has no rows of numbers")
     # A line or two of bare numbers with more header below them are part of that header.
     while len(lines) > start + 20:
-        text = next((i for i in range(start + 1, start + 3) if is_text(i)), None)
-        later = text and next((i for i in range(text, len(lines)) if is_data(i)), None)
-        if not later or (start and _names_all(split(lines[start - 1], delimiter), fields)):
+        worded = (i for i in (start + 1, start + 2) if kind_of([*cells(i), ""][0]) == "text")
+        text = next((i for i in worded if not is_data(i)), len(lines))
+        later = next(filter(is_data, range(text, len(lines))), None)
+        if later is None or (is_names(start - 1) and not _names_signals(lines[later - 1])):
             break
         start = later
-    if _numbers_the_columns(split(lines[start], delimiter), rows) and not start:
-        return 1, ["Line 1 is taken to number the columns, not to be a sample."]
-    while start and _WRITTEN_GAP.fullmatch(lines[start - 1]):
+    if not start and _may_number_the_columns(cells(0), rows):
+        if len(cells(0)) > 2 or not cells(0)[0] or _zero_has_decimals(rows):
+            return 1, ["Line 1 is taken to number the columns, not to be a sample."]
+        return 0, ["Line 1 is taken to be a sample; if it numbers the columns, remove it."]
+    while start and _is_written_gap(lines[start - 1], cells(start - 1)):
         start -= 1
+    if is_names(start - 2) and len(cells(start - 1)) == len(fields):
+        damaged = any(re.match(r"[-+~<>]?\d", cell) for cell in cells(start - 1))
+        start -= damaged and not stated_rates([lines[start - 1]])
     return start, []
 
 
-def _names_all(cells: list[str], fields: Sequence[Field]) -> bool:
-    return len(cells) == len(fields) and all(kind_of(cell) == "text" for cell in cells)
+def _names_signals(line: str) -> bool:
+    return vocabulary.BIOPOTENTIAL.occurs_in(line) or vocabulary.TIME.occurs_in(line)
 
 
-def _numbers_the_columns(cells: list[str], rows: list[list[str]]) -> bool:
-    """Whether this is the row "0,1,2" that pandas writes above columns without names."""
+def _is_written_gap(line: str, cells: list[str]) -> bool:
+    """Whether a line is a missing sample, as "NaN" is, rather than empty or a row of dashes."""
+    return line == '""' or (all(map(is_missing, cells)) and bool(re.search(r"[\w!]", line)))
+
+
+def _may_number_the_columns(cells: list[str], rows: list[list[str]]) -> bool:
+    """Whether this could be the row "0,1,2" that pandas writes above columns without names."""
     indexed = cells[0] == ""
     labels = cells[indexed:]
-    if labels != [str(i) for i in range(len(labels))]:
-        return False
     decimals = all(re.search(r"[.,e]|^$", row[-1]) for row in rows)
-    return indexed or len(labels) > 2 or decimals
+    in_order = labels == [str(i) for i in range(len(labels))]
+    return in_order and (indexed or len(labels) > 2 or decimals)
+
+
+def _zero_has_decimals(rows: list[list[str]]) -> bool:
+    """Whether the writer pads its numbers or is Python, and so would not write a sample as "0"."""
+    return any(re.search(r"[.,]\d*0$|[1-9]\d{15}", cell) for row in rows for cell in row)
 
 
 def _shape(rows: list[list[str]], delimiter: str, width: int) -> Shape:

@@ -29,7 +29,10 @@ _LOOSE_KEY = (
     r"(?: at| a| mit| bei)?|@|^"
 )
 _HERTZ = r"k?(?:hz|hertz\w*|herz|hercios?|herc\w*|гц|sps|s/s|sa/s|samples? ?(?:/|per) ?s\w*|1/s)"
-_NUMBER = r"\d{1,3}(?:[ ']\d{3})+(?!\d)(?:[.,]\d+)?|\d*[.,]?\d+(?:[.,]\d+)?(?:e[+-]?\d+)?"
+_NUMBER = (
+    r"\d{1,3}(?:[ ']\d{3}){1,2}(?!\d)(?:[.,]\d+)?"
+    r"|(?:\d{1,9}(?:[.,]\d{1,20}){0,2}|[.,]\d{1,20})(?:e[+-]?\d{1,3})?"
+)
 _VALUE = (
     r"[\s_]*(?:in )?[(\[]?(?P<before>[^\W\d_]+(?:/s)?)??[)\]]?"
     r"(?P<separator>[\s:=,;|\"'(\[]*(?:(?:is|of|was|de) )?)"
@@ -44,10 +47,10 @@ _FILTERING = re.compile(r"filt|notch|pass|mains|netz|band|cut|line|power|stim|si
 _PLAUSIBLE_HZ = (10, 100_000)
 
 
-def stated_rates(lines: Sequence[str]) -> list[float]:
+def stated_rates(lines: Sequence[str], loosely: bool = True) -> list[float]:
     """The distinct rates in Hz that the lines state. A rate wins over a rounded interval."""
     plain = [_plain(line[:20_000]) for line in lines]
-    for reader in (_rates, _intervals, _loose_rates):
+    for reader in (_rates, _intervals, _loose_rates) if loosely else (_rates, _intervals):
         if found := [hz for line in plain for hz in reader(line) if 0 < hz < 1e9]:
             return list(dict.fromkeys(found))
     return []

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from steadytrace.arrays import Floats
 from steadytrace.io import vocabulary
 from steadytrace.io.assembly import counted
 from steadytrace.io.labels import printable
@@ -21,7 +22,7 @@ from steadytrace.io.text.rows import Interruption, Rows
 
 _LINES_EXAMINED = 2000
 _CHARACTERS_EXAMINED = 2_000_000
-_BATCH_LINES = 2000
+_BATCH_CELLS = 200_000
 _MOST_DAMAGED = 0.05  # of the rows; beyond it the layout is more likely misunderstood
 
 
@@ -32,14 +33,16 @@ def read_text(path: Path) -> Table:
         rows = Rows(layout)
         cut = _read_rows(chain(head[layout.start :], lines), rows)
     header = layout.unwrap(head[: layout.start])
-    table = Table(_columns(rows), stated_rates(header), notices=layout.notices + rows.marks.notices)
     _check_damage(rows)
+    table = Table(_columns(rows), stated_rates(header), notices=layout.notices + rows.marks.notices)
     for interruption in rows.interruptions:
         if interruption.row == rows.count:
             table.stated_hz = table.stated_hz or stated_rates(interruption.lines)
         elif interruption.row and _starts_block(interruption, header, layout, table.stated_hz):
             table.block_rows.append(interruption.row)
-    _take_facts_from_columns(table)
+    if not table.stated_hz:
+        _find_rate_column(table)
+    _check_first_row(table)
     _report(rows, table)
     if cut:
         table.notices.append("The last line is cut short, so it is left out.")
@@ -47,19 +50,22 @@ def read_text(path: Path) -> Table:
 
 
 def _head(lines: Iterator[str]) -> list[str]:
-    head, size = [], 0
+    """The first lines, and more of them if the file opens with a long gap."""
+    head, with_digits, size = [], 0, 0
     for line in lines:
         head.append(line)
-        size += len(line)
-        if len(head) == _LINES_EXAMINED or size > _CHARACTERS_EXAMINED:
+        with_digits += bool(re.search(r"\d", line))
+        size += len(line) + 1
+        if with_digits == _LINES_EXAMINED or size > _CHARACTERS_EXAMINED:
             break
     return head
 
 
 def _read_rows(lines: Iterator[str], rows: Rows) -> bool:
     """Parse all the lines but a last one that is cut short, and say if there was one."""
-    batch = list(islice(lines, _BATCH_LINES))
-    while len(following := list(islice(lines, _BATCH_LINES))) == _BATCH_LINES:
+    size = _BATCH_CELLS // rows.layout.usual_cells
+    batch = list(islice(lines, size))
+    while len(following := list(islice(lines, size))) == size:
         rows.add(batch)
         batch = following
     batch += following
@@ -159,27 +165,33 @@ def _starts_block(
     return bool(rates) or any(line in header or not is_comment(line) for line in interruption.lines)
 
 
-def _take_facts_from_columns(table: Table) -> None:
-    """Find what belongs in a header: a column that repeats the rate, or a row of sample counts."""
+def _find_rate_column(table: Table) -> None:
     for column in table.columns:
-        rates = stated_rates([f"{column.name} {column.unit}: {column.values[0]}"])
-        if (
-            rates
-            and not table.stated_hz
-            and np.fmax.reduce(column.values) == np.nanmin(column.values)
-        ):
+        rates = stated_rates([f"{column.name} {column.unit}: {column.values[0]}"], loosely=False)
+        if rates and np.nanmax(column.values) == np.nanmin(column.values):
             table.stated_hz, table.stated_in = rates, f"the column {printable(column.name)!r}"
-    firsts = {column.values[0] for column in table.columns if not np.isnan(column.values[0])}
-    rest = len(table.columns[0].values) - 1
-    if (
-        firsts == {rest}
-        and rest > 10
-        and all(np.fmax.reduce(c.values[1:50]) < rest / 2 for c in table.columns)
-    ):
+
+
+def _check_first_row(table: Table) -> None:
+    """Some headers end in bare numbers, such as the number of samples in each column."""
+    starts = [c.values[:1000] for c in table.columns if not np.isnan(c.values[0])]
+    length = len(table.columns[0].values)
+    if length < 50 or not starts:
+        return
+    wild = all(map(_first_is_wild, starts))
+    untimed = len(starts) < len(table.columns)
+    if (wild or untimed) and all(start[0] == length - 1 for start in starts):
         for column in table.columns:
             column.values = column.values[1:]
         table.block_rows = [row - 1 for row in table.block_rows if row > 1]
         table.notices.append("The first row gives the number of samples, so it is left out.")
+    elif wild:
+        table.notices.append("The first row is unlike the rest; if it is no sample, remove it.")
+
+
+def _first_is_wild(values: Floats) -> bool:
+    low, high = np.fmin.reduce(values[2:]), np.fmax.reduce(values[2:])
+    return bool(values[0] > high + 5 * (high - low) > low)
 
 
 def _report(rows: Rows, table: Table) -> None:
@@ -198,6 +210,6 @@ def _report(rows: Rows, table: Table) -> None:
             said = sentence.replace("{}", counted(tally.count, noun), 1)
             notices.append(f"{said} (from line {tally.first_line}).")
     for number, own in enumerate(rows.layout.fields):
-        expected = (vocabulary.BIOPOTENTIAL, vocabulary.MEASUREMENT)
-        if own.kind == "text" and any(words.covers(own.name) or own.unit for words in expected):
+        named = vocabulary.BIOPOTENTIAL.covers(own.name) or vocabulary.MEASUREMENT.covers(own.name)
+        if own.kind == "text" and (named or own.has_numbers):
             table.notices.append(f"Column {number} holds text, not numbers, so it is left out.")

@@ -1,6 +1,6 @@
 """Parse the rows of a table, a batch at a time.
 
-NumPy's C parser takes every batch that is regular. Any other is read line by line, which allows
+A C parser takes every batch that is regular. Any other is read line by line, which allows
 what people and devices leave in files and keeps count of it.
 """
 
@@ -11,14 +11,16 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from steadytrace.arrays import Floats
+from steadytrace.io import vocabulary
 from steadytrace.io.limits import check_shape
-from steadytrace.io.text.cells import SPACES, is_comment, is_missing, split
+from steadytrace.io.text.cells import is_comment, is_missing, split
 from steadytrace.io.text.layout import Layout
 from steadytrace.io.text.numerals import DecimalMarks, is_number, parse_number
-from steadytrace.io.text.stamps import HIDDEN_POINT, STAMP_DTYPE, is_stamp, parse_stamps
+from steadytrace.io.text.regular import parse_regular
+from steadytrace.io.text.stamps import STAMP_DTYPE, is_stamp, parse_stamps
 
-_DTYPES = {"number": "f8", "missing": "f8", "stamp": STAMP_DTYPE, "text": "U1"}
-_SWAP_MARKS = str.maketrans(".,", ",.")
+_FEW_LINES = 1000
+_LARGE_CELLS = 1_000_000
 _LINES_KEPT = 200  # of each interruption, to look for a new header in
 _BLANKS_FOR_A_GAP = 3
 
@@ -56,7 +58,7 @@ class Rows:
         self.interruptions: list[Interruption] = []
         self.bad_cells, self.bad_rows, self.text_lines = Tally(), Tally(), Tally()
         self.skipped_blanks, self.empty_rows = Tally(), Tally()
-        self.worded: set[int] = set()  # columns, empty at first, in which text then turned up
+        self.worded: set[int] = set()  # columns of notes or markers in which text turned up
         self._fields = {i: f for i, f in enumerate(layout.fields) if f.kind != "text"}
         self._lead = next(i for i, f in self._fields.items() if f.kind != "missing")
         self._buffers = {number: bytearray() for number in self._fields}  # grow without a copy
@@ -71,13 +73,20 @@ class Rows:
         lines = self.layout.unwrap(lines)
         if not self.count:
             self._learn_marks([split(line, self.layout.shape.delimiter) for line in lines[:500]])
+        self._add(lines)
+
+    def _add(self, lines: list[str]) -> None:
         columns = None if self._blanks or self._empties else self._parse_regular(lines)
-        if columns is None:
-            columns = self._parse_irregular(lines)
-        else:
+        if columns is not None:
             self._line += len(lines)
             self.count += len(lines)
-        check_shape(self.count, len(columns) - 1)
+        elif len(lines) > _FEW_LINES:  # one odd line should not slow the whole batch
+            for start in range(0, len(lines), _FEW_LINES):
+                self._add(lines[start : start + _FEW_LINES])
+            return
+        else:
+            columns = self._parse_irregular(lines)
+        check_shape(self.count, len(columns))
         for number, values in columns.items():
             self._buffers[number] += np.where(np.isinf(values), np.nan, values).tobytes()
 
@@ -91,30 +100,16 @@ class Rows:
         )
 
     def _parse_regular(self, lines: list[str]) -> dict[int, Floats] | None:
-        delimiter, width = self.layout.shape.delimiter, self.layout.usual_cells
-        marks = set(self.marks.by_column.values())
-        text = "\n" + "\n".join(lines) + "\n"
-        empty_row = "\n" + delimiter * (width - 1) + "\n"
-        if len(marks) > 1 or "\n\n" in text or empty_row in text or not text.strip():
-            return None
-        if marks == {","}:
-            text, delimiter = text.translate(_SWAP_MARKS), delimiter.translate(_SWAP_MARKS)
-        elif not marks:  # the first point has to fail here, so that its meaning is looked into
-            text = text.replace(".", HIDDEN_POINT)
-        dtype = [(str(i), _DTYPES[f.kind]) for i, f in enumerate(self.layout.fields[:width])]
-        table = _load(text, delimiter, dtype)
-        if table is None and delimiter != SPACES:
-            table = _load(_with_nan_in_empty_cells(text, delimiter), delimiter, dtype)
-        if table is None or len(table) != len(lines):
-            return None
-        columns = {}
-        for number, own in self._fields.items():
-            columns[number] = table[str(number)] if number < width else np.full(len(lines), np.nan)
-            if own.kind == "stamp":
-                columns[number] = parse_stamps(table[str(number)])
-                if np.isnan(columns[number]).any():
-                    return None
-        return columns
+        fields = self.layout.fields[: self.layout.usual_cells]
+        columns = parse_regular(
+            lines,
+            self.layout.shape.delimiter,
+            [own.kind for own in fields],
+            set(self.marks.by_column.values()),
+            is_large=self.count * len(fields) > _LARGE_CELLS and len(lines) > _FEW_LINES,
+        )
+        nothing = np.full(len(lines), np.nan)
+        return columns and {number: columns.get(number, nothing) for number in self._fields}
 
     def _parse_irregular(self, lines: list[str]) -> dict[int, Floats]:
         split_lines = [split(line, self.layout.shape.delimiter) for line in lines]
@@ -195,29 +190,9 @@ class Rows:
         if value is not None:
             return value
         if not is_missing(own.bare(cell)):
-            if own.kind == "missing" and not is_number(cell):
+            takes_words = own.kind == "missing" or vocabulary.DIGITAL.occurs_in(own.name)
+            if takes_words and not is_number(cell):
                 self.worded.add(number)
             else:
                 self.bad_cells.add(self._line, cell)
         return math.nan
-
-
-def _with_nan_in_empty_cells(text: str, delimiter: str) -> str:
-    between = (delimiter, delimiter)  # twice, because neighbours share a delimiter
-    for before, after in (between, between, (delimiter, "\n"), ("\n", delimiter)):
-        text = text.replace(before + after, f"{before}nan{after}")
-    return text
-
-
-def _load(text: str, delimiter: str, dtype: list[tuple[str, str]]) -> np.ndarray | None:
-    try:
-        return np.loadtxt(
-            text[1:-1].split("\n"),
-            dtype=dtype,
-            delimiter=None if delimiter == SPACES else delimiter,
-            comments=None,
-            quotechar='"',
-            ndmin=1,
-        )
-    except ValueError:
-        return None

@@ -43,24 +43,20 @@ def is_named_as_time(column: Column) -> bool:
 
 def find_clocks(columns: list[Column], expected_hz: Sequence[float]) -> list[Clock]:
     """The time columns. `expected_hz`, from the user or the header, settles an unstated unit."""
-    clocks = []
-    for column in columns:
-        if not is_named_as_time(column):
-            continue
-        if _advances(column.values):
-            clocks.append(_clock(column, expected_hz))
-        elif column.is_stamp or vocabulary.TIME.covers(column.name):
-            clocks.append(_stopped_clock(column))
-    if clocks or len(columns) < 2:
+    named = [column for column in columns if is_named_as_time(column)]
+    clocks = [_clock(column, expected_hz) for column in named if _advances(column.values)]
+    for column in named:
+        # "T" further right may be a temperature, and "RR time" is a measurement.
+        plain = vocabulary.TIME.covers(column.name) and (len(column.name) > 1 or not column.number)
+        if (column.is_stamp or plain) and not _advances(column.values):
+            clocks.append(_stopped_clock(column, alone=not clocks))
+    if clocks:
         return clocks
-    # Without a name to go by: the first column that is not a row number, or Unix time anywhere.
-    others = [column for column in columns if not counts_rows(column.values)]
-    unix = [column for column in columns if _unix_unit(column.values)]
-    for column in unix + (others[:1] if len(others) > 1 else []):
-        if _could_be_time(column):
-            clock = _clock(column, expected_hz)
-            if clock.grid:
-                return [clock]
+    others = [c for c in columns if not counts_rows(c.values) or _unix_unit(c.values)]
+    for column in filter(_could_be_time, others if len(others) > 1 else []):
+        clock = _clock(column, expected_hz)
+        if clock.grid and (clock.grid.steady or column is others[0] or _unix_unit(column.values)):
+            return [clock]
     return []
 
 
@@ -78,7 +74,7 @@ def _could_be_time(column: Column) -> bool:
     if column.unit or (not is_axis and any(v.occurs_in(column.name) for v in named)):
         return False
     steps = np.diff(column.values[:100_000])
-    return len(steps) >= 4 and np.sum(steps > 0) > 50 * np.sum(steps < 0)
+    return len(steps) >= 4 and bool(np.sum(steps > 0) > 50 * np.sum(steps < 0))
 
 
 def _title(column: Column) -> str:
@@ -86,9 +82,9 @@ def _title(column: Column) -> str:
     return f"the time column {name!r}" if name else f"the time in column {column.number}"
 
 
-def _stopped_clock(column: Column) -> Clock:
+def _stopped_clock(column: Column, alone: bool) -> Clock:
     steps = np.diff(column.values[:1_000_000])
-    if np.sum(steps < 0) > max(0.1 * len(steps), 2):
+    if alone and np.sum(steps < 0) > max(0.1 * len(steps), 2):
         raise ValueError(f"{_title(column)} does not rise; sort the rows by time, oldest first")
     return Clock(column, None, Rate.unknown(f"{_title(column)} does not advance"))
 
@@ -109,7 +105,8 @@ def _clock(column: Column, expected_hz: Sequence[float]) -> Clock:
     if len(plausible) != 1 or counts_rows(column.values):  # steps of 1 may just number the rows
         reason = f"{title} rises in steps of {grid.step:.6g} but has no unit"
         return Clock(column, grid, Rate.unknown(reason))
-    return Clock(column, grid, Rate(rates[plausible[0]], title), plausible[0])
+    (unit,) = plausible
+    return Clock(column, grid, Rate(rates[unit], f"{title}, read as {unit}"), unit)
 
 
 def _unwrapped(column: Column) -> Floats:

@@ -135,20 +135,26 @@ def _gaps(steps: Floats, step: float, late: float, steady: bool) -> tuple[Ints, 
     if not len(suspects) or (steady and steps.min() > 0.55 * step):
         return suspects, steps[suspects] - step
     delay = np.concatenate([[0], np.cumsum(steps - step)])
-    window = int(min(max(32, 4 * late / step), len(delay)))
-    floor = np.minimum.reduceat(delay, np.arange(0, len(delay), window))
-    least = 0.5 * step
+    window = min(max(32, int(4 * late / step)), len(delay))
+    blocks = np.arange(0, len(delay), window)
+    floor = np.minimum.reduceat(delay, blocks)
+    least, beyond_doubt = 0.5 * step, 0.0
+    if not steady:
+        beyond_doubt = max(4 * late, 4 * _median(np.maximum.reduceat(delay, blocks) - floor))
     if not steady and len(floor) > 4:
         least = max(0.8 * step, 8 * _median(np.abs(np.diff(floor))))
         # Spares the loop below the millions of long steps in a day of coarse stamps.
         padded = np.concatenate([floor[:1], floor, delay[-1:]])
         suspects = suspects[(padded[2:] - padded[:-2])[suspects // window] > least / 2]
     gaps, lost, start = [], [], 0
-    for at in suspects:
-        after = delay[at + 1 : at + 1 + int(min(max(window, 4 * steps[at] / step), len(delay)))]
-        shift = after.min() - delay[max(start, at + 1 - window) : at + 1].min()
-        could_catch_up = steady or len(after) >= window or shift > 4 * late
-        if could_catch_up and shift > max(least, 0.35 * steps[at]):
+    for at in suspects.tolist():
+        reach = int(min(4 * max(window, float(steps[at]) / step), len(delay)))
+        before = delay[max(start, at + 1 - 4 * window) : at + 1]
+        shift = delay[at + 1 : at + 1 + reach].min() - before.min()
+        # The end of the file, or a longer gap just ahead, leaves no time to catch up.
+        ahead = steps[at + 1 : at + 1 + 2 * window]
+        had_time = len(ahead) == 2 * window and ahead.max() < max(2 * steps[at], beyond_doubt)
+        if shift > max(least, 0.35 * steps[at], 0 if had_time else beyond_doubt):
             gaps.append(at)
             lost.append(shift)
             start = at + 1

@@ -64,6 +64,8 @@ def find_counter(columns: list[Column]) -> Column | None:
         named = vocabulary.COUNTER.occurs_in(column.name) if column.name else column is columns[0]
         if named and counts_rows(column.values):
             return column
+        if vocabulary.COUNTER.covers(column.name) and counts_rows(-column.values[:1000]):
+            raise ValueError(f"column {column.number} counts down; sort the rows, oldest first")
     return None
 
 

@@ -86,7 +86,7 @@ def _drop_stray_rows(table: Table) -> None:
 
 def _is_filled_clock(column: Column) -> bool:
     named = column.is_stamp or (is_named_as_time(column) and column.number == 0)
-    return named and np.mean(np.isnan(column.values)) < 0.4
+    return named and bool(np.mean(np.isnan(column.values)) < 0.4)
 
 
 def _repeated_rows(table: Table, clock: Column) -> Mask:
@@ -158,7 +158,9 @@ def _clock_notices(clocks: list[Clock], rate: Rate, fs: float | None) -> list[st
     clock, notices = clocks[0], []
     if clock.grid is None:
         return [f"Dropped samples cannot be found, because {clock.rate.source}."]
-    if clock.inferred_unit and rate is clock.rate and not fs:
+    if not is_named_as_time(clock.column):
+        notices.append(f"Column {clock.column.number} rises evenly, so it is taken for the time.")
+    if clock.inferred_unit not in ("", "seconds") and rate is clock.rate and not fs:
         notices.append(
             f"The time column has no unit; only {clock.inferred_unit} give a likely rate "
             f"({rate.hz:g} Hz). Give --fs if that is wrong."
