@@ -9,15 +9,13 @@ import numpy as np
 from steadytrace import checks
 from steadytrace.arrays import Floats, Mask
 from steadytrace.dsp.beatwise.overlap import clean_in_blocks
+from steadytrace.dsp.beatwise.recognition import LEAST_FS, LEAST_S
 from steadytrace.dsp.beatwise.settings import Settings
 from steadytrace.dsp.beatwise.spans import outside_gaps
 from steadytrace.dsp.filters import zero_phase
 from steadytrace.outcome import Cleaned
 
 GRID = {"caution": [0.25, 0.5, 1.0, 2.0]}
-
-_LEAST_FS = 50.0
-_LEAST_S = 1.5
 
 
 def clean(
@@ -27,7 +25,7 @@ def clean(
     gaps: Mask | None = None,
     *,
     caution: float = 1.0,
-    cutoff_hz: float = 0.3,
+    cutoff_hz: float = 0.15,
     passes: int = 2,
     shapes: int = 5,
     use_rhythm: bool = True,
@@ -57,9 +55,9 @@ def clean(
         follow_changes=checks.flag("follow_changes", follow_changes),
         keep_unknown=checks.flag("keep_unknown", keep_unknown),
     )
-    if fs < _LEAST_FS or len(signal) < _LEAST_S * fs:
+    if fs < LEAST_FS or len(signal) < LEAST_S * fs:
         notice = (
-            f"beatwise needs {_LEAST_S:g} s at {_LEAST_FS:g} Hz or more to find beats, "
+            f"beatwise needs {LEAST_S:g} s at {LEAST_FS:g} Hz or more to find beats, "
             f"so only what lies below {cutoff_hz:g} Hz was removed"
         )
         return Cleaned(zero_phase(signal - signal[0], fs, cutoff_hz, "highpass"), notices=(notice,))

@@ -15,7 +15,7 @@ Complexes = NDArray[np.complex128]
 MODEL_FS = 256.0  # beats are found and modelled near this rate, whatever the recording's
 TINY = 1e-30  # keeps a quotient finite on a flat line; signals are scaled to about 1
 _PADDING_S = 4.0  # keeps the two ends of a block apart in the circular transform
-_LOWEST_HZ = 0.5
+_LOWEST_HZ = 0.25
 _BAND_RATIO = 2.0
 _OVERSAMPLING = 1.25  # room for the sidebands that a changing gain makes
 
@@ -68,6 +68,10 @@ class Frame:
     @property
     def duration_s(self) -> float:
         return self.period_s * self.length / self.padded
+
+    @property
+    def model_frequencies_hz(self) -> Floats:
+        return self.frequencies_hz[: self.model_padded // 2 + 1]
 
     def spectrum(self, samples: Floats) -> Complexes:
         """Of the samples less their straight line, which no beat contributes to."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from steadytrace.arrays import Floats
-from steadytrace.dsp.beatwise import coupling, finding, heart, smoother
+from steadytrace.dsp.beatwise import coupling, finding, heart, smoother, whitening
 from steadytrace.dsp.beatwise.bands import (
     MODEL_FS,
     TINY,
@@ -24,6 +24,7 @@ _LEARN_ABOVE_HZ = 0.5
 _HEART_ABOVE_HZ = 0.45
 _TRUST_S = 0.7
 _TRUST_FLOOR = 1.0
+_TRUST_HEART = 0.5
 
 
 @dataclass(frozen=True)
@@ -79,23 +80,27 @@ def _finish(frame, spectrum, fit, scale, used, settings):
 def _fit_heart(frame: Frame, spectrum: Complexes, earlier: _Fit | None, settings: Settings) -> _Fit:
     fast = highpass(frame.frequencies_hz, _LEARN_ABOVE_HZ, 2)
     if earlier is None:
-        white = finding.whiten(frame, spectrum)
-        guess = finding.first_guess(white)
+        halves = whitening.qrs_band(frame, spectrum)
+        guess = finding.first_guess(halves)
         trace = left = frame.trace(spectrum * fast)
     else:
         residual = (spectrum - earlier.spectrum) * fast
-        white = finding.whiten(frame, spectrum, residual)
+        halves = whitening.whiten(frame, spectrum, earlier.spectrum)
         guess = earlier.beats.positions
         # Only the residual is high-passed, so the filter does not bend the beats that are learnt.
         left = frame.trace(residual)
         trace = earlier.trace + left
-    beats = finding.find_beats(white, guess, settings.shapes, settings.use_rhythm)
+    beats = finding.find_beats(halves, guess, settings.shapes, settings.use_rhythm)
     level = smooth(left**2, (2.0 if earlier is None else _TRUST_S) * MODEL_FS)
-    typical = np.median(level[::16]) + TINY
-    trust = typical / (level + _TRUST_FLOOR * typical)
+    typical = (
+        _TRUST_FLOOR * np.median(level[::16])
+        + _TRUST_HEART * np.median(smooth(trace[::4] ** 2, MODEL_FS / 2))
+        + TINY
+    )
+    trust = typical / (level + typical)
     model = heart.predict(
         trace,
-        white,
+        halves.sum(axis=0),
         beats,
         trust,
         settings.follow_changes and (earlier is not None or settings.passes == 1),

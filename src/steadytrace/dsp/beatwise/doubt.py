@@ -10,10 +10,14 @@ from steadytrace.dsp.beatwise.bands import smooth
 GRID_HZ = 16.0  # the rate of slowly changing estimates
 # The surprise at which an unknown beat is as likely as artefact, by its place in the rhythm.
 _EVEN_AT_BEAT = 10.0
+_EVEN_AT_EARLY = 3.0
+_EVEN_ROOMY = 12.0
+_EARLY = 0.75
+_ROOMY = 1.2
 _EVEN_IN_HOLE = 4.0
 _EVEN_ELSEWHERE = 40.0
 _STEEPNESS = 3.0
-_LARGEST = 9.0  # the power of the largest heartbeat, in units of the heart's mean power
+_LARGEST = 30.0  # the power of the largest heartbeat, in units of the heart's mean power
 _LONG_HOLE_S = 2.5
 
 
@@ -23,8 +27,18 @@ def place_in_rhythm(beats_s: Floats, duration_s: float, times_s: Floats) -> tupl
     interval = np.clip(np.searchsorted(edges_s, times_s) - 1, 0, len(is_hole) - 1)
     since_s, until_s = times_s - edges_s[interval], edges_s[interval + 1] - times_s
     in_hole = is_hole[interval] & (since_s > rhythm.REFRACTORY_S) & (until_s > 0.15)
-    at_beat = np.minimum(since_s, np.abs(until_s)) < 0.08
-    even = np.select([at_beat, in_hole], [_EVEN_AT_BEAT, _EVEN_IN_HOLE], _EVEN_ELSEWHERE)
+    at_beat = np.minimum(since_s, np.abs(until_s)) < 0.1
+    lengths = np.diff(edges_s) / rhythm.usual_interval_s(beats_s, edges_s[1:])
+    nearest = interval - (since_s < until_s)  # the interval that ends in the nearest beat
+    early = at_beat & (
+        lengths[nearest] < _EARLY * np.maximum(np.append(lengths[1:], 1), 1)[nearest]
+    )
+    roomy = (lengths[interval] > _ROOMY) & (since_s > rhythm.REFRACTORY_S)
+    even = np.select(
+        [early, at_beat, in_hole, roomy],
+        [_EVEN_AT_EARLY, _EVEN_AT_BEAT, _EVEN_IN_HOLE, _EVEN_ROOMY],
+        _EVEN_ELSEWHERE,
+    )
     return even, in_hole & (since_s + until_s > _LONG_HOLE_S)
 
 

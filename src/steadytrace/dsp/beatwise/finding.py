@@ -8,28 +8,26 @@ from scipy.signal import find_peaks
 
 from steadytrace.arrays import Floats, Ints, Mask
 from steadytrace.dsp.beatwise import rhythm
-from steadytrace.dsp.beatwise.bands import MODEL_FS, TINY, Complexes, Frame, highpass, power, smooth
-from steadytrace.dsp.beatwise.rows import correlate
+from steadytrace.dsp.beatwise.bands import MODEL_FS, TINY, smooth
+from steadytrace.dsp.beatwise.rows import correlate, cut
 from steadytrace.dsp.beatwise.shapes import QRS_HALF, QRS_WIDTH, Shape, learn_shapes
 
 UNIQUE = -1  # the family of a beat that is like no other
 
-_QRS_FROM_HZ = 14.0
-_QRS_TO_HZ = 40.0
-_LOWEST_HZ = 3.0
-_WHITENING = 0.5
 _STEP = 4  # local levels are kept for every fourth sample
 
 # Evidence is in nats.
 _SALIENCE_WEIGHT = 3.0
 _SALIENT_GUESS = 3.0
-_SALIENT_UNIQUE = 10.0
-_MATCH_WEIGHT = 6.0
+_SALIENT_UNIQUE = 16.0
+_MATCH_WEIGHTS = np.array([1.5, 4.5])
+_SURE_MATCH = 10.0
+_LEAST_SPREAD = 0.05
+_MISFIT = 0.02
 _MATCH_BIAS = 1.5
 _LEAST_MATCH = 1.0
 _SHARE_WEIGHT = 1.0
 _HOPELESS = -4.0
-_SIZE_RANGE = 1.25
 _LEAST_CONTRAST = 2.5
 _QUIET = 0.02
 
@@ -45,35 +43,20 @@ class Beats:
         return self.positions[self.families != UNIQUE]
 
 
-def whiten(frame: Frame, spectrum: Complexes, noise: Complexes | None = None) -> Floats:
-    """The trace with the spectrum of `noise` flattened, or in the QRS band if that is unknown."""
-    hz = frame.frequencies_hz[: frame.model_padded // 2 + 1]
-    gains = 1 - highpass(hz, _QRS_TO_HZ, 2)
-    if noise is None:
-        gains *= highpass(hz, _QRS_FROM_HZ, 1)
-    else:
-        bands = [band for band in frame.bands if band.centre_hz < MODEL_FS / 2]
-        density = np.array([np.mean(power(noise[b.bins]) * b.window**2) + TINY for b in bands])
-        flattening = (density.max() / density) ** _WHITENING
-        gains *= highpass(hz, _LOWEST_HZ, 1) * np.interp(
-            hz, [b.centre_hz for b in bands], flattening
-        )
-    return frame.trace(spectrum[: len(hz)] * gains)
-
-
-def first_guess(white: Floats) -> Floats:
+def first_guess(halves: Floats) -> Floats:
     """Positions of likely beats, from energy alone."""
-    peaks, evidence = _salient_peaks(white, _SALIENT_GUESS)
+    peaks, evidence = _salient_peaks(halves.sum(axis=0), _SALIENT_GUESS)
     return peaks[rhythm.choose(peaks / MODEL_FS, evidence)]
 
 
-def find_beats(white: Floats, guess: Floats, most_shapes: int, use_rhythm: bool) -> Beats:
+def find_beats(halves: Floats, guess: Floats, most_shapes: int, use_rhythm: bool) -> Beats:
     """Learn the shapes at the guessed positions, then look for them everywhere."""
+    white = halves.sum(axis=0)
     found = {UNIQUE: _salient_peaks(white, _SALIENT_UNIQUE)}
     blind = np.ones(len(white), bool)
-    energy = np.abs(uniform_filter1d(white**2, QRS_WIDTH, mode="constant")) * QRS_WIDTH
+    energies = np.abs(uniform_filter1d(halves**2, QRS_WIDTH, mode="constant")) * QRS_WIDTH
     for family, shape in enumerate(learn_shapes(white, guess, most_shapes)):
-        places, match, hidden = _matches(white, energy, shape)
+        places, match, hidden = _matches(halves, energies, shape.members)
         prior = _SHARE_WEIGHT * np.log(len(shape.members) / len(guess)) - _MATCH_BIAS
         found[family] = places, match + prior
         blind = hidden if family == 0 else blind
@@ -116,24 +99,29 @@ def _salient_peaks(white: Floats, even_odds: float) -> tuple[Floats, Floats]:
     )
 
 
-def _matches(white: Floats, energy: Floats, shape: Shape) -> tuple[Floats, Floats, Mask]:
-    """Where a shape fits, the evidence for it there, and where noise would hide it."""
-    size = shape.samples @ shape.samples
-    product = correlate(np.pad(white, QRS_HALF), shape.samples)
+def _matches(halves: Floats, energies: Floats, members: Floats) -> tuple[Floats, Floats, Mask]:
+    """Where the members' mean shape fits, the evidence for it there, and where noise would hide it."""
+    shapes = np.array([cut(half, members - QRS_HALF, QRS_WIDTH).mean(axis=0) for half in halves])
+    sizes = np.sum(shapes**2, axis=1, keepdims=True) + TINY
+    padded = np.pad(halves, [(0, 0), (QRS_HALF, QRS_HALF)])
+    # The size of the shape that fits best at each sample; 1 on a beat.
+    heights = np.array([correlate(*pair) for pair in zip(padded, shapes / sizes, strict=True)])
+    spreads = [1.4826 * _running_median(np.abs(row[::_STEP]), 1.0) for row in heights]
+    precisions = 1 / (np.square(spreads) + _LEAST_SPREAD**2)
+    contrast = precisions.sum(axis=0)
+    slow_share = np.repeat(precisions[0] / contrast, _STEP)[: halves.shape[1]]
+    height = heights[1] + slow_share * (heights[0] - heights[1])
     # Noise that can imitate a shape anywhere would let the rhythm alone place beats.
-    spread = 1.4826 * _running_median(np.abs(product[::_STEP]), 1.0)
-    hidden = np.repeat(_LEAST_CONTRAST * spread > size, _STEP)[: len(white)]
+    hidden = np.repeat(contrast < _LEAST_CONTRAST**2, _STEP)[: len(height)]
 
-    peaks, _ = find_peaks(product, height=0.4 * size)
-    before, top, after = product[peaks - 1], product[peaks], product[peaks + 1]
+    peaks, _ = find_peaks(height, height=0.4)
+    before, top, after = height[peaks - 1], height[peaks], height[peaks + 1]
     offset = 0.5 * (before - after) / np.minimum(before - 2 * top + after, -TINY)
-    top = top - 0.25 * (before - after) * offset
-    scale = np.clip(top / size, 1 / _SIZE_RANGE, _SIZE_RANGE)
-    left = np.maximum(energy[peaks] - 2 * scale * top + scale**2 * size, 0)
+    before, top, after = heights[:, peaks - 1], heights[:, peaks], heights[:, peaks + 1]
+    top = top + offset * (after - before) / 2 + offset**2 * (before - 2 * top + after) / 2
+    energy = energies[:, peaks] / sizes
+    left = np.maximum(energy - 2 * top + 1, 0)
     # The likelihood ratio for noise of unknown level, which one large spike cannot satisfy.
-    match = _MATCH_WEIGHT * np.log((energy[peaks] + _QUIET * size) / (left + _QUIET * size))
-    good = (match > _LEAST_MATCH) & (~hidden[peaks] | (match > _SURE_MATCH))
+    match = _MATCH_WEIGHTS @ np.log((energy + _MISFIT) / (left + _MISFIT))
+    good = match > np.where(hidden[peaks], _SURE_MATCH, _LEAST_MATCH)
     return (peaks + offset)[good], match[good], hidden
-
-
-_SURE_MATCH = 10.0

@@ -16,15 +16,15 @@ _SINCE_S = (np.arange(_WIDTH) - _BEFORE) / MODEL_FS
 _HANDOVER_S = 0.06
 _P_SHARE = 0.33
 _P_MOST_S = 0.4
-_DRIFT_S = 15.0
+_DRIFT_S = 20.0
 _RR_SCALE = 0.25
 _W_RR = 1.0
-_W_QRS = 1.0
+_W_QRS = 2.5
 _RATIOS = np.array([0.003, 0.01, 0.03, 0.1, 0.3, 1, 3])
 _GROUP_EDGES_HZ = np.array([0, 2, 4, 8, 16, 32, 64])
 _LEAST_RATIO = 0.01
 _MOST_RATIO = 3.0
-_SHRINK = 1.0
+_SHRINK = 0.5
 
 
 def predict(

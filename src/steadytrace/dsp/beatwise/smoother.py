@@ -12,15 +12,19 @@ from steadytrace.dsp.beatwise.doubt import GRID_HZ
 from steadytrace.dsp.beatwise.settings import Settings
 
 # What a heart does that its model does not predict, by frequency.
-_AT_HZ = np.array([0.5, 1, 4, 16, 64])
-_FLOOR = np.array([3e-3, 3e-3, 1.5e-3, 3e-4, 1e-4])  # at any time, as a share of its mean power
-_VARIATION = np.array([0.01, 0.01, 0.01, 0.01, 0.05])  # as a share of its power at the time
-_UNKNOWN = np.array([0.1, 0.3, 0.3, 0.06, 0.003])  # in an unknown beat
+_AT_HZ = np.array([0.25, 0.5, 1, 4, 16, 64])
+_FLOOR = np.array(
+    [1e-4, 4e-4, 1e-3, 1.5e-3, 7e-4, 3e-4]
+)  # at any time, as a share of its mean power
+_VARIATION = np.array([0.01, 0.01, 0.01, 0.01, 0.005, 0.05])  # as a share of its power at the time
+_UNKNOWN = np.array([0.01, 0.1, 0.3, 0.3, 0.06, 0.003])  # in an unknown beat
 _UNKNOWN_MOST = 10.0
 
 _CYCLES = 3.0
 _LEAST_S = 0.3
-_MARGIN = 1.5
+_MARGIN = 1.0
+_SUDDEN = 2.0
+_SUDDEN_MARGIN = 8.0
 _QUIET_MARGIN = 4.0
 _QUIET = 0.02
 _BACKGROUND_S = 6.0
@@ -101,10 +105,11 @@ def _gain(part: _Residual, grid_s: Floats, unknown: Floats, margin: Floats) -> F
         smooth((1.001 - unknown) * band.on_grid(x, grid_s), width)
         for x in (weights, weights * part.observed, weights * part.expected)
     )
-    noise = np.maximum(observed - margin * expected, 0) / total
+    steady = np.maximum(part.background - margin * expected / total, 0)
+    sudden = (observed - _SUDDEN_MARGIN * margin * expected) / total - _SUDDEN * part.background
+    noise = steady + np.maximum(sudden, 0)
 
     beat = _prior(_UNKNOWN, band)
-    steady = np.maximum(part.background - margin * part.local_expected, 0)
     beneath = np.maximum(steady, part.local - _UNKNOWN_MOST * beat)
     if_unknown = beneath / (beneath + beat + np.minimum(part.local, _UNKNOWN_MOST * beat))
 
