@@ -126,7 +126,7 @@ def _burst_step(steps: Floats) -> float:
 def _usual_long_step(steps: Floats, step: float) -> float:
     """The mean length of those long steps that short ones make up for."""
     made_up = np.sum(step - steps[steps < step])
-    return float(step + made_up / max(np.sum(steps > 1.001 * step), 1))
+    return float(step + made_up / max(int(np.sum(steps > 1.001 * step)), 1))
 
 
 def _gaps(steps: Floats, step: float, late: float, steady: bool) -> tuple[Ints, Floats]:
