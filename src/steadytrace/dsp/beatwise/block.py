@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from steadytrace.arrays import Floats
-from steadytrace.dsp.beatwise import coupling, finding, heart, smoother, whitening
+from steadytrace.dsp.beatwise import coupling, finding, heart, rhythm, smoother, whitening
 from steadytrace.dsp.beatwise.bands import (
     MODEL_FS,
     TINY,
@@ -23,8 +23,7 @@ from steadytrace.outcome import Span
 _LEARN_ABOVE_HZ = 0.5
 _HEART_ABOVE_HZ = 0.45
 _TRUST_S = 0.7
-_TRUST_FLOOR = 1.0
-_TRUST_HEART = 0.5
+_HARMLESS = 0.5  # noise below this share of the trace's power does not count against a beat
 
 
 @dataclass(frozen=True)
@@ -44,37 +43,25 @@ class _Fit:
 
 def clean_block(signal: Floats, fs: float, reference: Floats, settings: Settings) -> CleanedBlock:
     """`reference` is samples × columns, and may have no columns."""
-    if np.ptp(signal) == 0:
+    scale = np.ptp(signal)
+    if scale == 0:
         return CleanedBlock(np.zeros(len(signal)), np.empty(0), [])
     frame = frame_for(len(signal), fs)
     steady = highpass(frame.frequencies_hz, settings.cutoff_hz, 3)
-    scale = np.ptp(signal)
-    recorded = frame.spectrum(signal / scale)
+    recorded = steady * frame.spectrum(signal / scale)
     sensors = [steady * frame.spectrum(x / np.ptp(x)) for x in reference.T if np.ptp(x) > 0]
 
-    spectrum, fit, used = steady * recorded, None, 0
-    for _ in range(settings.passes):
+    spectrum, used = recorded, 0
+    fit = _fit_heart(frame, spectrum, None, settings)
+    if sensors:
+        explained, used = coupling.explain(frame, recorded - _pulsing(frame, fit), sensors)
+        spectrum = recorded - explained
+    for _ in range(settings.passes - 1):
         fit = _fit_heart(frame, spectrum, fit, settings)
-        if sensors:
-            explained, used = coupling.explain(frame, steady * (recorded - fit.spectrum), sensors)
-            spectrum = steady * recorded - explained
-            sensors = sensors if used else []
-    if used or fit is None:
-        fit = _fit_heart(frame, spectrum, fit, settings)
+    if used:
+        explained, used = coupling.explain(frame, recorded - _pulsing(frame, fit), sensors)
+        spectrum = recorded - explained
     return _finish(frame, spectrum, fit, scale, used, settings)
-
-
-def _finish(frame, spectrum, fit, scale, used, settings):
-    predicted = fit.spectrum * highpass(frame.frequencies_hz, _HEART_ABOVE_HZ, 4)
-    size = np.std(fit.trace)
-    if size == 0:
-        spans = [Span(0.0, frame.duration_s, UNRECOGNISED)]
-        return CleanedBlock(scale * frame.samples(spectrum), np.empty(0), spans, used)
-    residual = (spectrum - predicted) / size
-    beats_s = fit.beats.known / frame.model_fs
-    artefact = smoother.estimate_artefact(frame, residual, predicted / size, beats_s, settings)
-    spans = find_spans(frame, fit.beats, frame.trace(residual - artefact), frame.trace(artefact))
-    return CleanedBlock(scale * frame.samples(spectrum - size * artefact), beats_s, spans, used)
 
 
 def _fit_heart(frame: Frame, spectrum: Complexes, earlier: _Fit | None, settings: Settings) -> _Fit:
@@ -83,26 +70,46 @@ def _fit_heart(frame: Frame, spectrum: Complexes, earlier: _Fit | None, settings
         halves = whitening.qrs_band(frame, spectrum)
         guess = finding.first_guess(halves)
         trace = left = frame.trace(spectrum * fast)
+        trust = _trust(trace, left, 3 * _TRUST_S)  # long enough to hold a beat wherever it lies
     else:
-        residual = (spectrum - earlier.spectrum) * fast
-        halves = whitening.whiten(frame, spectrum, earlier.spectrum)
         guess = earlier.beats.positions
         # Only the residual is high-passed, so the filter does not bend the beats that are learnt.
-        left = frame.trace(residual)
+        left = frame.trace((spectrum - earlier.spectrum) * fast)
         trace = earlier.trace + left
+        trust = _trust(trace, left, _TRUST_S)
+        halves = whitening.whiten(frame, spectrum, earlier.spectrum, left)
     beats = finding.find_beats(halves, guess, settings.shapes, settings.use_rhythm)
-    level = smooth(left**2, (2.0 if earlier is None else _TRUST_S) * MODEL_FS)
-    typical = (
-        _TRUST_FLOOR * np.median(level[::16])
-        + _TRUST_HEART * np.median(smooth(trace[::4] ** 2, MODEL_FS / 2))
-        + TINY
-    )
-    trust = typical / (level + typical)
-    model = heart.predict(
-        trace,
-        halves.sum(axis=0),
-        beats,
-        trust,
-        settings.follow_changes and (earlier is not None or settings.passes == 1),
-    )
+    # A first pass has only to tell the next what the noise is like, and plain means do that.
+    in_full = settings.follow_changes and (earlier is not None or settings.passes == 1)
+    model = heart.predict(trace, halves.sum(axis=0), beats, trust, in_full)
     return _Fit(beats, model, frame.trace_spectrum(model))
+
+
+def _trust(trace: Floats, left: Floats, over_s: float) -> Floats:
+    level = smooth(left**2, over_s * MODEL_FS)
+    harmless = _HARMLESS * np.median(smooth(trace[::4] ** 2, MODEL_FS / 2))
+    usual = np.median(level[::16]) + harmless + TINY
+    return usual / (level + usual)
+
+
+def _pulsing(frame: Frame, fit: _Fit) -> Complexes:
+    """The model without its slow swell, which cannot be told from the baseline's."""
+    return fit.spectrum * highpass(frame.frequencies_hz, _HEART_ABOVE_HZ, 4)
+
+
+def _finish(
+    frame: Frame, spectrum: Complexes, fit: _Fit, scale: float, used: int, settings: Settings
+) -> CleanedBlock:
+    size = np.std(fit.trace)
+    if size == 0:
+        output = frame.samples(spectrum * highpass(frame.frequencies_hz, _HEART_ABOVE_HZ, 4))
+        return CleanedBlock(
+            scale * output, np.empty(0), [Span(0.0, frame.duration_s, UNRECOGNISED)], used
+        )
+    predicted = _pulsing(frame, fit) / size
+    residual = spectrum / size - predicted
+    beats_s = rhythm.orderly(fit.beats.known / frame.model_fs)
+    artefact = smoother.estimate_artefact(frame, residual, predicted, beats_s, settings)
+    kept, removed = frame.trace(residual - artefact), frame.trace(artefact)
+    spans = find_spans(frame, beats_s, fit.beats.blind, kept, removed)
+    return CleanedBlock(scale * frame.samples(spectrum - size * artefact), beats_s, spans, used)

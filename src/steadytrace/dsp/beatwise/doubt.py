@@ -1,7 +1,9 @@
 """Where the heart may be doing something that the model has never seen."""
 
+from dataclasses import dataclass
+
 import numpy as np
-from scipy.ndimage import maximum_filter1d
+from scipy.ndimage import maximum_filter1d, median_filter
 
 from steadytrace.arrays import Floats, Mask
 from steadytrace.dsp.beatwise import rhythm
@@ -9,49 +11,61 @@ from steadytrace.dsp.beatwise.bands import smooth
 
 GRID_HZ = 16.0  # the rate of slowly changing estimates
 # The surprise at which an unknown beat is as likely as artefact, by its place in the rhythm.
+_EVEN_AT_EARLY_BEAT = 2.0
 _EVEN_AT_BEAT = 10.0
-_EVEN_AT_EARLY = 3.0
-_EVEN_ROOMY = 12.0
-_EARLY = 0.75
-_ROOMY = 1.2
 _EVEN_IN_HOLE = 4.0
+_EVEN_IN_LONG_CYCLE = 8.0
 _EVEN_ELSEWHERE = 40.0
+_EARLY, _LONG = 0.75, 1.2  # as shares of the usual interval
 _STEEPNESS = 3.0
-_LARGEST = 30.0  # the power of the largest heartbeat, in units of the heart's mean power
-_LONG_HOLE_S = 2.5
+_BEAT = int(0.45 * GRID_HZ)
+_LARGEST = 25.0  # the power of the largest beat, over the heart's mean power
+_SUSTAINED_S = 1.7
+_TOLERATED = 1.0
 
 
-def place_in_rhythm(beats_s: Floats, duration_s: float, times_s: Floats) -> tuple[Floats, Mask]:
-    """For each time, the surprise that gives even odds, and whether it lies in a long hole."""
+@dataclass(frozen=True)
+class Places:
+    """Each moment's place in the rhythm, at `GRID_HZ`."""
+
+    even_surprise: Floats
+    in_hole: Mask
+    among_beats: Mask  # not in a long hole, nor in the padding after the block
+
+
+def place_in_rhythm(beats_s: Floats, duration_s: float, grid_s: Floats) -> Places:
     edges_s, is_hole = rhythm.holes(beats_s, duration_s)
-    interval = np.clip(np.searchsorted(edges_s, times_s) - 1, 0, len(is_hole) - 1)
-    since_s, until_s = times_s - edges_s[interval], edges_s[interval + 1] - times_s
-    in_hole = is_hole[interval] & (since_s > rhythm.REFRACTORY_S) & (until_s > 0.15)
-    at_beat = np.minimum(since_s, np.abs(until_s)) < 0.1
+    cycle = np.clip(np.searchsorted(edges_s, grid_s) - 1, 0, len(is_hole) - 1)
+    since_s, until_s = grid_s - edges_s[cycle], edges_s[cycle + 1] - grid_s
     lengths = np.diff(edges_s) / rhythm.usual_interval_s(beats_s, edges_s[1:])
-    nearest = interval - (since_s < until_s)  # the interval that ends in the nearest beat
-    early = at_beat & (
-        lengths[nearest] < _EARLY * np.maximum(np.append(lengths[1:], 1), 1)[nearest]
-    )
-    roomy = (lengths[interval] > _ROOMY) & (since_s > rhythm.REFRACTORY_S)
+    ends_early = lengths < _EARLY * np.maximum(np.append(lengths[1:], 1), 1)
+
+    at_beat = np.minimum(since_s, np.abs(until_s)) < 0.1
+    excitable = since_s > rhythm.REFRACTORY_S
     even = np.select(
-        [early, at_beat, in_hole, roomy],
-        [_EVEN_AT_EARLY, _EVEN_AT_BEAT, _EVEN_IN_HOLE, _EVEN_ROOMY],
+        [
+            at_beat & ends_early[cycle - (since_s < until_s)],
+            at_beat,
+            is_hole[cycle] & excitable,
+            (lengths[cycle] > _LONG) & excitable,
+        ],
+        [_EVEN_AT_EARLY_BEAT, _EVEN_AT_BEAT, _EVEN_IN_HOLE, _EVEN_IN_LONG_CYCLE],
         _EVEN_ELSEWHERE,
     )
-    return even, in_hole & (since_s + until_s > _LONG_HOLE_S)
+    in_long_hole = is_hole[cycle] & (since_s + until_s > rhythm.LONG_HOLE_S)
+    return Places(even, is_hole[cycle], ~in_long_hole & (grid_s < duration_s))
 
 
-def unknown_beat_chance(surprise: Floats, even: Floats, size: Floats) -> Floats:
+def unknown_beat_chance(surprise: Floats, size: Floats, places: Places) -> Floats:
     """From 0 to 1, at `GRID_HZ`.
 
     Args:
         surprise: the residual's power over its background.
-        even: the surprise that gives even odds.
         size: the residual's power over the heart's.
     """
-    odds = (surprise / even) ** _STEEPNESS
-    beat = int(0.45 * GRID_HZ)
-    chance = maximum_filter1d(odds / (1 + odds), beat, origin=beat // 4)  # on to the T wave
-    too_large = (maximum_filter1d(size, beat) / _LARGEST) ** 4
+    # A surprise that goes on while known beats keep coming is a burst.
+    sustained = np.maximum(median_filter(surprise, int(_SUSTAINED_S * GRID_HZ)) / _TOLERATED, 1)
+    odds = (surprise / np.where(places.in_hole, 1, sustained) / places.even_surprise) ** _STEEPNESS
+    chance = maximum_filter1d(odds / (1 + odds), _BEAT, origin=_BEAT // 4)  # on to the T wave
+    too_large = (maximum_filter1d(size, _BEAT) / _LARGEST) ** 4
     return smooth(chance / (1 + too_large), 0.15 * GRID_HZ)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import median_filter, uniform_filter1d
+from scipy.ndimage import maximum_filter1d, median_filter, uniform_filter1d
 from scipy.signal import find_peaks
 
 from steadytrace.arrays import Floats, Ints, Mask
@@ -91,12 +91,12 @@ def _salient_peaks(white: Floats, even_odds: float) -> tuple[Floats, Floats]:
     """Peaks of energy, with no evidence either way at `even_odds` times the background."""
     energy = smooth(white**2, 0.06 * MODEL_FS)
     peaks, _ = find_peaks(energy, distance=0.15 * MODEL_FS)
-    # In a clean trace the background is next to nothing, and every P wave would stand out.
-    tallest = np.median(np.maximum.reduceat(energy, np.arange(0, len(energy), int(1.5 * MODEL_FS))))
-    background = _running_median(energy[::_STEP], 1.5)[peaks // _STEP] + _QUIET * tallest + TINY
-    return peaks.astype(float), _SALIENCE_WEIGHT * np.log(
-        energy[peaks] / background / even_odds + TINY
-    )
+    # In a clean trace the median is next to nothing, and every P wave would stand out from it.
+    coarse = energy[::_STEP]
+    tallest = maximum_filter1d(coarse, int(1.3 * MODEL_FS / _STEP))
+    background = _running_median(coarse, 1.5) + _QUIET * tallest + TINY
+    salience = energy[peaks] / background[peaks // _STEP]
+    return peaks.astype(float), _SALIENCE_WEIGHT * np.log(salience / even_odds + TINY)
 
 
 def _matches(halves: Floats, energies: Floats, members: Floats) -> tuple[Floats, Floats, Mask]:

@@ -7,30 +7,49 @@ from steadytrace.arrays import Floats
 from steadytrace.dsp.beatwise import rhythm
 from steadytrace.dsp.beatwise.bands import MODEL_FS, TINY
 from steadytrace.dsp.beatwise.finding import UNIQUE, Beats
-from steadytrace.dsp.beatwise.shapes import QRS_HALF, QRS_WIDTH
 from steadytrace.dsp.beatwise.rows import cut, paste
+from steadytrace.dsp.beatwise.shapes import QRS_HALF, QRS_WIDTH
 
+# A beat's row runs from 0.45 s before its QRS to 0.95 s after.
 _BEFORE = round(0.45 * MODEL_FS)
 _WIDTH = 360
 _SINCE_S = (np.arange(_WIDTH) - _BEFORE) / MODEL_FS
-_HANDOVER_S = 0.06
+# A beat takes over from the last before its P wave.
 _P_SHARE = 0.33
 _P_MOST_S = 0.4
+_HANDOVER_S = 0.06
+
+# Beats depart from their mean alike if they are near in time, in intervals or in QRS shape.
 _DRIFT_S = 20.0
-_RR_SCALE = 0.25
-_W_RR = 1.0
-_W_QRS = 2.5
-_RATIOS = np.array([0.003, 0.01, 0.03, 0.1, 0.3, 1, 3])
-_GROUP_EDGES_HZ = np.array([0, 2, 4, 8, 16, 32, 64])
-_LEAST_RATIO = 0.01
-_MOST_RATIO = 3.0
-_SHRINK = 0.5
+_LOG_INTERVAL_SCALE = 0.25
+_QRS_WEIGHT = 2.5
+# The variance of those departures over the noise's is chosen by likelihood, in each octave.
+_RATIOS = np.geomspace(0.01, 3, 6)
+_OCTAVES = (np.array([0, 2, 4, 8, 16, 32, 64]) * 2 * _WIDTH / MODEL_FS).astype(int)
+_SHRINK = 0.5  # noise that keeps time with the heart for a while inflates that estimate
+
+# The ST level, early and late, is read against the PQ segment and followed with no shrinkage.
+_ST_FOLLOWED_S = 8.0
+_PQ = np.abs(_SINCE_S + 0.08) < 0.02
+_ST_WINDOWS = [np.abs(_SINCE_S - centre_s) < 0.03 for centre_s in (0.11, 0.2)]
+_ST_READINGS = np.array([window / window.sum() - _PQ / _PQ.sum() for window in _ST_WINDOWS])
+_ST_SHAPES = np.array(
+    [
+        np.interp(_SINCE_S, [0.03, 0.08, 0.13, 0.18], [0, 1, 1, 0]),
+        np.interp(_SINCE_S, [0.13, 0.18, 0.22, 0.32], [0, 1, 1, 0]),
+    ]
+)
 
 
 def predict(
     trace: Floats, white: Floats, beats: Beats, trust: Floats, follow_changes: bool
 ) -> Floats:
-    """`trust` weighs each sample by the inverse of the noise's variance."""
+    """The heart's trace; flat wherever no known beat was found.
+
+    Args:
+        white: the trace in which the beats were found.
+        trust: from 0 to 1 for each sample, in inverse proportion to the noise's variance.
+    """
     starts = beats.positions - _BEFORE
     times_s = beats.positions / MODEL_FS
     usual_s = rhythm.usual_interval_s(times_s, times_s)
@@ -43,35 +62,23 @@ def predict(
 
     predicted = np.zeros_like(rows)
     for family in set(beats.families.tolist()) - {UNIQUE}:
-        own = np.flatnonzero(beats.families == family)
-        if len(own) < 2:
+        own = beats.families == family
+        if own.sum() < 2:
             continue
         predicted[own], mean = _means(rows[own], weights[own])
         if follow_changes:
             covariance = _covariance(times_s[own], before_s[own], after_s[own], complexes[own])
-            predicted[own] += _predict_departures(rows[own] - mean, weights[own], covariance)
+            predicted[own] += _departures(rows[own] - mean, weights[own], covariance)
+            predicted[own] += _st_shifts(rows[own] - predicted[own], weights[own], times_s[own])
     return paste(predicted * shares, starts, len(trace))
 
 
 def _shares(before_s: Floats, after_s: Floats) -> Floats:
-    """How much of each sample belongs to each beat: neighbours hand over before the P wave."""
+    """How much of each sample of its row belongs to a beat, and not to its neighbours."""
     begins_s = -np.minimum(_P_SHARE * before_s, _P_MOST_S)
     ends_s = np.minimum(after_s - np.minimum(_P_SHARE * after_s, _P_MOST_S), _SINCE_S[-1] - 0.05)
     inside_s = np.minimum(_SINCE_S - begins_s[:, None], ends_s[:, None] - _SINCE_S)
     return np.clip(inside_s / _HANDOVER_S + 0.5, 0, 1)
-
-
-def _covariance(times_s: Floats, before_s: Floats, after_s: Floats, complexes: Floats) -> Floats:
-    """How alike two beats' departures from the family's mean are expected to be."""
-
-    def near(values: Floats, scale: float) -> Floats:
-        return np.exp(-0.5 * np.minimum((np.subtract.outer(values, values) / scale) ** 2, 50))
-
-    departures = complexes - np.median(complexes, axis=0)
-    sizes = np.sum(departures**2, axis=1)
-    departures /= np.sqrt(sizes + np.median(sizes) + TINY)[:, None]
-    intervals = near(np.log(before_s), _RR_SCALE) + 0.5 * near(np.log(after_s), _RR_SCALE)
-    return near(times_s, _DRIFT_S) + _W_RR * intervals + _W_QRS * departures @ departures.T
 
 
 def _means(rows: Floats, weights: Floats) -> tuple[Floats, Floats]:
@@ -83,25 +90,50 @@ def _means(rows: Floats, weights: Floats) -> tuple[Floats, Floats]:
     return (summed - weighted) / (total - weights + TINY), summed / total
 
 
-def _predict_departures(rows: Floats, weights: Floats, covariance: Floats) -> Floats:
-    """Leave-one-out Gaussian-process regression across beats, one frequency at a time."""
-    beat_weights = np.sum(weights**2, axis=1) / (weights.sum(axis=1) + TINY) + 1e-12
-    root = np.sqrt(beat_weights / np.median(beat_weights))[:, None]
-    usable = np.minimum(weights / beat_weights[:, None] * 1.3, 1)
-    departures = fft.dct(rows * usable * root, norm="ortho")
-    centred = covariance - covariance.mean(axis=0)
-    centred -= centred.mean(axis=1, keepdims=True)
-    strengths, modes = np.linalg.eigh(root * centred * root.T)
-    strengths = np.maximum(strengths, 0)
-    scores = modes.T @ departures
+def _nearness(values: Floats, scale: float) -> Floats:
+    # The cap keeps clear of subnormal numbers, which are slow.
+    return np.exp(-0.5 * np.minimum((np.subtract.outer(values, values) / scale) ** 2, 50))
 
-    edges = (_GROUP_EDGES_HZ * 2 * _WIDTH / MODEL_FS).astype(int)
-    powers = np.add.reduceat(scores**2, edges, axis=1)
+
+def _covariance(times_s: Floats, before_s: Floats, after_s: Floats, complexes: Floats) -> Floats:
+    """Of the beats' departures from their mean, but for a factor."""
+    quirks = complexes - np.median(complexes, axis=0)
+    sizes = np.sum(quirks**2, axis=1)
+    quirks /= np.sqrt(sizes + np.median(sizes) + TINY)[:, None]
+    covariance = (
+        _nearness(times_s, _DRIFT_S)
+        + _nearness(np.log(before_s), _LOG_INTERVAL_SCALE)
+        + _nearness(np.log(after_s), _LOG_INTERVAL_SCALE) / 2
+        + _QRS_WEIGHT * quirks @ quirks.T
+    )
+    covariance -= covariance.mean(axis=0)
+    return covariance - covariance.mean(axis=1, keepdims=True)
+
+
+def _departures(rows: Floats, weights: Floats, covariance: Floats) -> Floats:
+    """Leave-one-out Gaussian-process regression across the beats, one frequency at a time."""
+    precision = np.sum(weights**2, axis=1) / (weights.sum(axis=1) + TINY) + 1e-12
+    root = np.sqrt(precision / np.median(precision))[:, None]
+    usable = np.minimum(1.3 * weights / precision[:, None], 1)
+    spectra = fft.dct(rows * usable * root, norm="ortho")
+    strengths, modes = np.linalg.eigh(root * covariance * root.T)
+    strengths = np.maximum(strengths, 0)
+    scores = modes.T @ spectra
+
     spreads = 1 + np.outer(_RATIOS, strengths)
+    powers = np.add.reduceat(scores**2, _OCTAVES, axis=1)
     misfit = np.log((1 / spreads) @ powers + TINY) + np.log(spreads).mean(axis=1)[:, None]
-    ratios = np.clip(_RATIOS[misfit.argmin(axis=0)] * _SHRINK, _LEAST_RATIO, _MOST_RATIO)
-    kept = 1 - 1 / (1 + np.outer(strengths, ratios))
-    widths = np.diff(edges, append=_WIDTH)
+    kept = 1 - 1 / (1 + np.outer(strengths, _SHRINK * _RATIOS[misfit.argmin(axis=0)]))
+    widths = np.diff(_OCTAVES, append=_WIDTH)
     leverage = np.repeat(modes**2 @ kept, widths, axis=1)
     fitted = modes @ (np.repeat(kept, widths, axis=1) * scores)
-    return fft.idct((fitted - leverage * departures) / (1 - leverage), norm="ortho") / root
+    return fft.idct((fitted - leverage * spectra) / (1 - leverage), norm="ortho") / root
+
+
+def _st_shifts(misses: Floats, weights: Floats, times_s: Floats) -> Floats:
+    """Regression holds a slow change back when noise is strong. This gives the ST level its due."""
+    trust = np.array([weights[:, window].min(axis=1) for window in _ST_WINDOWS]).T
+    nearness = _nearness(times_s, _ST_FOLLOWED_S) - np.eye(len(times_s))
+    # A beat with few neighbours learns little from them.
+    levels = nearness @ (trust * (misses @ _ST_READINGS.T)) / (nearness @ trust + 1)
+    return levels @ _ST_SHAPES

@@ -13,21 +13,22 @@ from steadytrace.dsp.beatwise.settings import Settings
 
 # What a heart does that its model does not predict, by frequency.
 _AT_HZ = np.array([0.25, 0.5, 1, 4, 16, 64])
-_FLOOR = np.array(
-    [1e-4, 4e-4, 1e-3, 1.5e-3, 7e-4, 3e-4]
-)  # at any time, as a share of its mean power
-_VARIATION = np.array([0.01, 0.01, 0.01, 0.01, 0.005, 0.05])  # as a share of its power at the time
-_UNKNOWN = np.array([0.01, 0.1, 0.3, 0.3, 0.06, 0.003])  # in an unknown beat
-_UNKNOWN_MOST = 10.0
+# At any time, as a share of its mean power; with each wave, as a share of that wave's power;
+# and in a beat of unknown shape, as a share of the mean power again.
+_FLOOR = np.array([1e-4, 2.5e-3, 1e-3, 8e-4, 7e-4, 3e-4])
+_VARIATION = np.array([0.01, 0.01, 0.01, 0.01, 0.005, 0.05])
+_UNKNOWN = np.array([0.01, 0.3, 0.9, 2.0, 0.1, 0.003])
+_UNKNOWN_MOST = 5.0
 
-_CYCLES = 3.0
+_CYCLES = 6.0
 _LEAST_S = 0.3
 _MARGIN = 1.0
 _SUDDEN = 2.0
 _SUDDEN_MARGIN = 8.0
-_QUIET_MARGIN = 4.0
+_QUIET_MARGIN = 10.0
 _QUIET = 0.02
-_BACKGROUND_S = 6.0
+_BACKGROUND_S = 16.0
+_LEAST_USUAL = 0.1
 _MEAN_OVER_MEDIAN = 1.5
 _BEAT_BAND_HZ = (1.5, 20.0)
 
@@ -51,9 +52,9 @@ def estimate_artefact(
 ) -> Complexes:
     """The Wiener estimate of the artefact's spectrum, for a heart of unit power."""
     grid_s = np.arange(int(frame.period_s * GRID_HZ)) / GRID_HZ
-    even, in_long_hole = doubt.place_in_rhythm(beats_s, frame.duration_s, grid_s)
+    places = doubt.place_in_rhythm(beats_s, frame.duration_s, grid_s)
     parts = [
-        _measure(band, residual, heart, grid_s, ~in_long_hole, settings.caution)
+        _measure(band, residual, heart, grid_s, places.among_beats, settings.caution)
         for band in frame.bands
     ]
     low, high = _BEAT_BAND_HZ
@@ -64,7 +65,7 @@ def estimate_artefact(
             p.local / (p.background + p.local_expected) for p in slow if p.band.centre_hz > low
         ]
         size = np.sum([part.local for part in slow], axis=0)
-        unknown = doubt.unknown_beat_chance(np.mean(surprises, axis=0), even, size)
+        unknown = doubt.unknown_beat_chance(np.mean(surprises, axis=0), size, places)
     # Where all bands together hold little, it takes more for any one to count as noisy.
     noisiness = np.sum([part.background for part in parts], axis=0) / (_QUIET * settings.caution)
     margin = _MARGIN + _QUIET_MARGIN / (1 + noisiness**2)
@@ -90,8 +91,10 @@ def _measure(
     local, local_expected = (band.on_grid(x, grid_s) for x in (observed, expected))
     # Flutter would raise its own background, so that is taken from either side of a long hole.
     kept = np.flatnonzero(usual)[::2]
-    level = median_filter(local[kept], min(int(_BACKGROUND_S * GRID_HZ / 2), len(kept)))
-    background = _MEAN_OVER_MEDIAN * np.interp(grid_s, grid_s[kept], level)
+    background = np.zeros(len(grid_s))
+    if len(kept) > _LEAST_USUAL * len(grid_s) / 2:
+        level = median_filter(local[kept], min(int(_BACKGROUND_S * GRID_HZ / 2), len(kept)))
+        background = _MEAN_OVER_MEDIAN * np.interp(grid_s, grid_s[kept], level)
     return _Residual(band, envelope, observed, expected, local, local_expected, background)
 
 

@@ -8,31 +8,34 @@ import numpy as np
 from steadytrace.arrays import Floats, Mask
 from steadytrace.dsp.beatwise import rhythm
 from steadytrace.dsp.beatwise.bands import Frame
-from steadytrace.dsp.beatwise.finding import Beats
 from steadytrace.outcome import Span
 
-SUPPRESSED = "artefact hides the beats, and was suppressed"
-UNRECOGNISED = "no known beats, and left largely as recorded"
+SUPPRESSED = "no beat could be found, and the artefact was suppressed"
+UNRECOGNISED = "no known beat, so left largely as recorded"
 _CLEAR_OF_BEATS_S = 0.15
-_LONG_S = 3.0
+_STILL = 0.2  # a long hole with less of the heart's power than this is a pause
 
 
-def find_spans(frame: Frame, beats: Beats, kept: Floats, removed: Floats) -> list[Span]:
-    """Holes in the rhythm that are not plainly pauses.
+def find_spans(
+    frame: Frame, beats_s: Floats, blind: Mask, kept: Floats, removed: Floats
+) -> list[Span]:
+    """The holes in the rhythm that are not plainly pauses.
 
-    `kept` and `removed` are the traces that the residual was split into, for a heart of unit power.
+    Args:
+        blind: for each sample of a trace, whether noise would have hidden a beat.
+        kept, removed: the two parts of the residual's trace, for a heart of unit power.
     """
-    edges_s, is_hole = rhythm.holes(beats.known / frame.model_fs, frame.duration_s)
+    edges_s, is_hole = rhythm.holes(beats_s, frame.duration_s)
+    starts_s = np.append(0, beats_s + _CLEAR_OF_BEATS_S)
+    ends_s = np.append(beats_s - _CLEAR_OF_BEATS_S, frame.duration_s)
+    is_long = np.diff(edges_s) > rhythm.LONG_HOLE_S
     spans = []
-    for k in np.flatnonzero(is_hole):
-        start_s = edges_s[k] + _CLEAR_OF_BEATS_S if k else 0.0
-        end_s = edges_s[k + 1] - _CLEAR_OF_BEATS_S * (k + 2 < len(edges_s))
-        inside = slice(int(start_s * frame.model_fs), int(end_s * frame.model_fs))
+    for k in np.flatnonzero(is_hole & (ends_s - starts_s > _CLEAR_OF_BEATS_S)):
+        inside = slice(int(starts_s[k] * frame.model_fs), int(ends_s[k] * frame.model_fs))
         left, taken = np.var(kept[inside]), np.var(removed[inside])
-        if beats.blind[inside].any() or (end_s - start_s > _LONG_S and left > 0.25):
-            spans.append(
-                Span(float(start_s), float(end_s), SUPPRESSED if taken > 4 * left else UNRECOGNISED)
-            )
+        if blind[inside].any() or (is_long[k] and left + taken > _STILL):
+            reason = SUPPRESSED if taken > left else UNRECOGNISED
+            spans.append(Span(float(starts_s[k]), float(ends_s[k]), reason))
     return spans
 
 

@@ -1,0 +1,16 @@
+from plumbing.job import start
+from steadytrace.io.mitbih import read_labelled
+from steadytrace.io.physionet import folder_of
+from steadytrace.io.tables import write_table
+from steadytrace.studies.beatwise.examples import before_after
+from steadytrace.studies.beatwise.patients import load_patients
+from steadytrace.studies.beatwise.scores import score
+from steadytrace.studies.beatwise.targets import targets
+
+job = start()
+patients = load_patients(job.input.ecg, job.input.noise, **job.params.design)
+folder = folder_of("nstdb", job.params.cache)
+scores = score(patients, [read_labelled(folder, name) for name in job.params.stress_tests])
+write_table(job.output.scores, scores)
+write_table(job.output.targets, targets(scores))
+write_table(job.output.example, before_after(patients, scores))

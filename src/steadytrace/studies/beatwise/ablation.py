@@ -1,0 +1,66 @@
+"""What each part of the method is worth: the default, with one parameter changed at a time."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from steadytrace.cleaning import clean_with_details
+from steadytrace.metrics.fidelity import snr_db
+from steadytrace.metrics.intervals import bootstrap
+from steadytrace.seeds import stream
+from steadytrace.studies.beatwise.measures import gain_db, share_kept
+from steadytrace.studies.beatwise.patients import Patients
+from steadytrace.studies.benchmark.cases import Case
+
+DEFAULT = "the default"
+VARIANTS: dict[str, dict[str, Any]] = {
+    DEFAULT: {},
+    "one pass": {"passes": 1},
+    "one QRS shape": {"shapes": 1},
+    "no rhythm": {"use_rhythm": False},
+    "plain means of beats": {"follow_changes": False},
+    "unknown beats not spared": {"keep_unknown": False},
+    "the model alone, no smoother": {"caution": 1e-6, "keep_unknown": False},
+}
+EM_GAIN, VENTRICULAR_KEPT = "em at 0 dB: gain (dB)", "em at 0 dB: ventricular beats kept (%)"
+NO_NOISE = "no noise: signal over error (dB)"
+
+
+def ablate(patients: Patients) -> pd.DataFrame:
+    """Means over the patients, and their paired change from the default with a 95% interval.
+
+    A part that matters to a few patients only would not move a median.
+    """
+    rows = []
+    for ecg in patients.excerpts():
+        moving, quiet = patients.case(ecg, "em"), patients.case(ecg, "none")
+        for variant, parameters in VARIANTS.items():
+            rows.append({"variant": variant} | _measures(moving, quiet, parameters))
+    variants = dict(list(pd.DataFrame(rows).groupby("variant", sort=False)))
+    table = []
+    for measure in (EM_GAIN, VENTRICULAR_KEPT, NO_NOISE):
+        for variant, scores in variants.items():
+            values = scores[measure].dropna().to_numpy()
+            if not len(values):
+                continue
+            changes = values - variants[DEFAULT][measure].dropna().to_numpy()
+            change = bootstrap(changes, stream(patients.seed, "ablation", variant), np.mean)
+            setting = " ".join(f"{key}={value}" for key, value in VARIANTS[variant].items())
+            table.append((measure, variant, setting, len(values), values.mean(), *change))
+    columns = ["measure", "variant", "parameters", "patients", "mean", "change", "low", "high"]
+    return pd.DataFrame(table, columns=columns)
+
+
+def _measures(moving: Case, quiet: Case, parameters: dict[str, Any]) -> dict[str, float]:
+    output_mv, untouched_mv = (
+        clean_with_details(case.noisy_mv, case.fs, "beatwise", **parameters).signal
+        for case in (moving, quiet)
+    )
+    beats = moving.landmarks.ventricular
+    kept = share_kept(moving.truth_mv[beats], output_mv[beats])
+    return {
+        EM_GAIN: gain_db(moving, output_mv),
+        VENTRICULAR_KEPT: 100 * kept.mean() if len(beats) else np.nan,
+        NO_NOISE: float(snr_db(quiet.truth_mv, untouched_mv)),
+    }

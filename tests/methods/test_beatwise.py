@@ -1,0 +1,187 @@
+"""`beatwise` on the built-in ECG, whose truth is exact."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+
+from steadytrace import clean_with_details
+from steadytrace.dsp.beatwise import overlap
+from steadytrace.dsp.beatwise.spans import SUPPRESSED, UNRECOGNISED
+from steadytrace.dsp.filters import resample, zero_phase
+from steadytrace.metrics.fidelity import snr_db, snr_gain_db
+from steadytrace.simulate.ecg import Rhythm, draw_ecg, sinus_rhythm
+from steadytrace.simulate.mixing import power_gain
+from steadytrace.simulate.noise import synthetic_noise
+from steadytrace.simulate.references import make_reference
+
+FS, DURATION_S = 360.0, 90.0
+TIME_S = np.arange(DURATION_S * FS) / FS
+REGULAR_S = np.arange(0.4, DURATION_S - 0.4, 0.85)
+
+
+def rng(seed=0):
+    return np.random.default_rng(seed)
+
+
+def heart(times_s, ventricular=(), lead=0, duration_s=DURATION_S, **options):
+    symbols = np.where(np.isin(np.arange(len(times_s)), ventricular), "V", "N")
+    drawn = draw_ecg(Rhythm(times_s, symbols), duration_s, FS, rng(), **options)
+    return zero_phase(drawn.signals_mv[:, lead], FS, 0.5, "highpass")
+
+
+@cache
+def sinus(lead=0, duration_s=DURATION_S):
+    beats = sinus_rhythm(duration_s, rng(), ventricular_share=0.08)
+    return heart(beats.times_s, np.flatnonzero(beats.symbols == "V"), lead, duration_s)
+
+
+def noise_for(truth, level_db=0, kind="em"):
+    noise = synthetic_noise(kind, len(truth) / FS, FS, rng(1))
+    return power_gain(truth, noise, level_db) * noise
+
+
+def clean(signal, reference=None, fs=FS, **parameters):
+    return clean_with_details(signal, fs, "beatwise", reference, **parameters)
+
+
+def gain_db(truth, noise, reference=None, **parameters):
+    return snr_gain_db(truth, truth + noise, clean(truth + noise, reference, **parameters).signal)
+
+
+def during(start_s, end_s):
+    return (start_s <= TIME_S) & (end_s > TIME_S)
+
+
+def kept(truth, output, where):
+    return np.polyfit(truth[where], output[where], 1)[0]
+
+
+@pytest.mark.parametrize(("kind", "least_db"), [("em", 10), ("ma", 10), ("bw", 15)])
+@pytest.mark.parametrize("lead", [0, 1])
+def test_gain_without_a_reference(kind, least_db, lead):
+    assert gain_db(sinus(lead), noise_for(sinus(lead), kind=kind)) > least_db
+
+
+def test_a_clean_ecg_is_left_alone():
+    cleaned = clean(sinus())
+    assert snr_db(sinus(), cleaned.signal) > 28
+    assert not cleaned.spans
+
+
+def test_polarity_only_flips_the_output():
+    noisy = sinus() + noise_for(sinus())
+    np.testing.assert_allclose(clean(-noisy).signal, -clean(noisy).signal, atol=1e-9)
+
+
+@pytest.mark.parametrize("fs", [100.0, 250.0, 2000.0])
+def test_other_rates_gain_as_much(fs):
+    truth, noise = (resample(x, FS, fs) for x in (sinus(), noise_for(sinus())))
+    assert gain_db(truth, noise, fs=fs) > gain_db(sinus(), noise_for(sinus())) - 1.5
+
+
+@pytest.mark.parametrize("delay_s", [0, 0.02])
+def test_a_drifting_reference_is_followed(delay_s):
+    noise = noise_for(sinus())
+    reference = np.roll(make_reference("drifting", noise, FS, rng(2)), round(delay_s * FS))
+    assert gain_db(sinus(), noise, reference) > 20
+
+
+def test_a_useless_reference_is_ignored_alone_or_beside_a_good_one():
+    noise = noise_for(sinus())
+    good = make_reference("drifting", noise, FS, rng(2))
+    useless = make_reference("useless", noise, FS, rng(3))
+    assert gain_db(sinus(), noise, useless) == pytest.approx(gain_db(sinus(), noise), abs=0.1)
+    both = clean(sinus() + noise, np.hstack([useless, good]))
+    assert snr_gain_db(sinus(), sinus() + noise, both.signal) > 20
+    assert "1 of 2 references" in both.notes[-1]
+
+
+def test_a_ventricular_beat_seen_once_survives_because_it_is_spared():
+    times_s = REGULAR_S.copy()
+    times_s[50] -= 0.3
+    truth = heart(times_s, [50])
+    beat = during(times_s[50] - 0.1, times_s[50] + 0.4)
+    noisy = truth + noise_for(truth, 6)
+    assert kept(truth, clean(truth).signal, beat) > 0.95
+    assert kept(truth, clean(noisy).signal, beat) > 0.75
+    assert kept(truth, clean(noisy, keep_unknown=False).signal, beat) < 0.6
+
+
+def test_an_irregular_rhythm_stays_irregular():
+    times_s = np.cumsum(rng().uniform(0.4, 1.2, 100))
+    truth = heart(times_s)
+    output = clean(truth + noise_for(truth)).signal
+    peaks = np.round(times_s * FS).astype(int)
+    assert np.all(output[peaks] > 0.7 * truth[peaks])
+    assert output[truth < 0.3].max() < 0.7
+
+
+@pytest.mark.parametrize("kind", ["em", "ma"])
+def test_no_beat_appears_in_a_pause(kind):
+    truth = heart(REGULAR_S[np.abs(REGULAR_S - 45) > 3])
+    output = clean(truth + noise_for(truth, kind=kind)).signal
+    assert np.abs(output[during(42.5, 47.5)]).max() < 0.35 * truth.max()
+
+
+def test_flutter_is_kept():
+    flutter = during(40, 50)
+    phase = 2 * np.pi * (4.5 * TIME_S + 0.4 * np.sin(1.3 * TIME_S))
+    truth = heart(REGULAR_S[np.abs(REGULAR_S - 45) > 5.3]) + 0.6 * flutter * np.sin(phase)
+    cleaned = clean(truth + noise_for(truth, 6))
+    assert kept(truth, cleaned.signal, flutter) > 0.8
+    assert [span.reason for span in cleaned.spans] == [UNRECOGNISED]
+
+
+def test_an_st_shift_survives():
+    steady, shifted = (
+        heart(REGULAR_S, st_shift_mv=np.interp(TIME_S, [30, 60], [0, mv])) for mv in (0, 0.2)
+    )
+    noise = noise_for(steady)
+    beats = np.round(REGULAR_S[(REGULAR_S > 60) & (REGULAR_S < 75)] * FS).astype(int)
+    change = clean(shifted + noise).signal - clean(steady + noise).signal
+    assert np.mean(change[beats + 40] - change[beats - 29]) == pytest.approx(0.2, rel=0.1)
+
+
+def test_a_burst_is_suppressed_and_marked_and_no_beats_are_drawn_in_it():
+    noisy = np.clip(sinus() + 30 * during(40, 46) * rng().normal(size=len(TIME_S)), -15, 15)
+    cleaned = clean(noisy)
+    (span,) = cleaned.spans
+    assert span.reason == SUPPRESSED
+    assert 38.5 < span.start_s < 40.2
+    assert 45.8 < span.end_s < 47.5
+    assert np.abs(cleaned.signal[during(40, 46)]).max() < 0.2 * sinus().max()
+    assert snr_db(sinus()[during(0, 36)], cleaned.signal[during(0, 36)]) > 20
+
+
+def test_a_gap_is_not_marked_again():
+    cleaned = clean(np.where(during(40, 50), np.nan, sinus()))
+    assert not cleaned.spans
+    assert snr_db(sinus()[during(52, 90)], cleaned.signal[during(52, 90)]) > 25
+
+
+def test_a_signal_with_no_beats_is_marked_and_kept():
+    hiss = zero_phase(rng().normal(size=len(TIME_S)), FS, 1.0, "highpass")
+    cleaned = clean(hiss)
+    assert [(s.start_s, round(s.end_s), s.reason) for s in cleaned.spans] == [(0, 90, UNRECOGNISED)]
+    assert snr_db(hiss, cleaned.signal) > 30
+
+
+def test_blocks_meet_without_a_seam():
+    truth = sinus(duration_s=200.0)  # two blocks, which meet in the middle
+    assert overlap.BLOCK_S < 200 < 2 * overlap.BLOCK_S - overlap.OVERLAP_S
+    error = np.abs(np.diff(clean(truth + noise_for(truth, 6)).signal - truth))
+    joint = slice(round(94 * FS), round(106 * FS))
+    assert error[joint].max() < np.delete(error, joint).max()
+    assert error[joint].mean() < 1.5 * error.mean()
+
+
+def test_a_span_across_two_blocks_is_reported_once():
+    noisy = sinus(duration_s=200.0).copy()
+    noisy[round(93 * FS) : round(107 * FS)] += 30 * rng().normal(size=round(14 * FS))
+    (span,) = clean(noisy).spans
+    assert (span.start_s, span.end_s) == pytest.approx((93, 107), abs=1.5)
+
+
+def test_too_short_a_signal_gets_a_notice():
+    assert "needs 1.5 s" in clean(sinus()[:300]).notices[0]

@@ -1,0 +1,111 @@
+# The `beatwise` method: its targets, its safety checks, and the benchmark's ablation of it.
+
+BEATWISE = f"{RESULTS}/beatwise"
+BEATWISE_CONFIG = config["beatwise"]
+BEATWISE_INPUTS = {"ecg": ecg_files(BEATWISE_CONFIG["records"]), "noise": noise_files(NOISES)}
+BEATWISE_DESIGN = {key: BEATWISE_CONFIG[key] for key in ["start_s", "duration_s"]} | {"seed": SEED}
+# No built-in signal stands in for these.
+BEATWISE_REAL = {
+    key: BEATWISE_CONFIG[key] if SOURCE == "physionet" else []
+    for key in ["stress_tests", "fibrillation", "flutter"]
+}
+BEATWISE_STRESS = BEATWISE_REAL["stress_tests"]
+
+
+rule beatwise_score:
+    input:
+        **BEATWISE_INPUTS,
+        stress_tests=[downloaded("nstdb", BEATWISE_STRESS)] if BEATWISE_STRESS else [],
+        code=code("beatwise/score.py", methods=["beatwise", "iir", "rls"]),
+    output:
+        scores=f"{BEATWISE}/scores.csv",
+        targets=f"{BEATWISE}/targets.csv",
+        example=f"{BEATWISE}/work/example.csv",
+    log:
+        f"{LOGS}/beatwise/score.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1500,
+    params:
+        design=BEATWISE_DESIGN,
+        stress_tests=BEATWISE_STRESS,
+        cache=config["cache_dir"],
+    script:
+        "../../scripts/beatwise/score.py"
+
+
+rule beatwise_check_safety:
+    input:
+        **BEATWISE_INPUTS,
+        fibrillation=ecg_files(BEATWISE_REAL["fibrillation"]),
+        flutter=ecg_files(BEATWISE_REAL["flutter"]),
+        code=code("beatwise/check_safety.py", methods=["beatwise", "iir"]),
+    output:
+        safety=f"{BEATWISE}/safety.csv",
+        examples=f"{BEATWISE}/work/safety_examples.csv",
+    log:
+        f"{LOGS}/beatwise/check_safety.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=2000,
+    params:
+        design=BEATWISE_DESIGN,
+    script:
+        "../../scripts/beatwise/check_safety.py"
+
+
+rule beatwise_ablate:
+    input:
+        **BEATWISE_INPUTS,
+        code=code("beatwise/ablate.py", methods=["beatwise"]),
+    output:
+        **figures("benchmark", "ablation"),
+        table=f"{RESULTS}/benchmark/ablation.csv",
+    log:
+        f"{LOGS}/beatwise/ablate.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+    params:
+        design=BEATWISE_DESIGN,
+        source=SOURCE,
+    script:
+        "../../scripts/beatwise/ablate.py"
+
+
+rule beatwise_draw:
+    input:
+        targets=rules.beatwise_score.output.targets,
+        example=rules.beatwise_score.output.example,
+        safety=rules.beatwise_check_safety.output.safety,
+        safety_examples=rules.beatwise_check_safety.output.examples,
+        code=code("beatwise/draw.py"),
+    output:
+        **figures("beatwise", "before_after", "safety_examples"),
+        findings=f"{BEATWISE}/findings.txt",
+    log:
+        f"{LOGS}/beatwise/draw.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+    params:
+        source=SOURCE,
+    script:
+        "../../scripts/beatwise/draw.py"
+
+
+rule beatwise:
+    input:
+        rules.beatwise_score.output.targets,
+        rules.beatwise_check_safety.output.safety,
+        rules.beatwise_score.output.scores,
+        rules.beatwise_ablate.output,
+        rules.beatwise_draw.output,
