@@ -27,6 +27,6 @@ def remove_drift(signal: Floats, fs: float, cutoff_hz: float, gaps: Mask | None)
     cleaned = np.zeros(len(signal))
     for span, share in faded_blocks(len(signal), block, overlap):
         samples = signal[span] - signal[span].mean()
-        known = np.ones(len(samples)) if gaps is None else 1.0 - gaps[span]
+        known = np.ones(len(samples)) if gaps is None else (~gaps[span]).astype(float)
         cleaned[span] += share * (samples - smooth(samples, known, fs, cutoff_hz))
     return cleaned

@@ -173,7 +173,7 @@ def _line(block: _Block, hum: Hum, harmonic: int, turns: Floats) -> _Line:
 
 def _track_phase(block: _Block, hum: Hum) -> Floats:
     """The fundamental's phase in turns, from the speed at which the strongest line rotates."""
-    steady = np.arange(block.frames) * (hum.frequency_hz / block.rate_hz)
+    steady: Floats = np.arange(block.frames, dtype=float) * (hum.frequency_hz / block.rate_hz)
     if _clearance_hz(hum.harmonic, hum, block.fs) < _RESOLVED_HZ:
         return steady
     envelope = block.first_fit(block.observe(_line(block, hum, hum.harmonic, steady)), _CAPTURE_HZ)

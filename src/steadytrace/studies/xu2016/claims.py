@@ -93,8 +93,8 @@ def _vibration(evidence: Evidence, published: Mapping[str, Any]) -> Iterator[Cla
             abs(r.value - stated) <= tolerance,
             stated,
             *r,
-            f"Median and 5-95% band of {len(replicas)} replicas; holds within {tolerance:g}. A weak "
-            f"test: the force alone gives {replicas['r_force'].median():.2f}. Over single trials "
+            f"Median and 5-95% band of {len(replicas)} replicas; holds within {tolerance:g}. A "
+            f"weak test: force alone gives {replicas['r_force'].median():.2f}. Over single trials "
             f"R is {replicas['r_trials'].median():.2f}, which the assumed scatter sets.",
         )
     means = evidence.vibration.groupby(["coupling", "force_n"])[["artefact", "plim"]].mean()

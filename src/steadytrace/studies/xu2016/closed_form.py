@@ -2,7 +2,7 @@
 
 import numpy as np
 import pandas as pd
-from scipy import signal
+from scipy import fft, signal
 
 from steadytrace.arrays import Floats
 from steadytrace.dsp.mains_envelope import PAPER_FS, paper_nlms
@@ -24,8 +24,8 @@ def phasor(samples: Floats, fs: float, frequency_hz: float) -> complex:
 
 
 def amplitude_spectrum(samples: Floats, fs: float, top_hz: float = 80.0) -> tuple[Floats, Floats]:
-    hz = np.fft.rfftfreq(len(samples), 1 / fs)
-    return hz[hz <= top_hz], 2 * np.abs(np.fft.rfft(samples))[hz <= top_hz] / len(samples)
+    hz = fft.rfftfreq(len(samples), 1 / fs)
+    return hz[hz <= top_hz], 2 * np.abs(fft.rfft(samples))[hz <= top_hz] / len(samples)
 
 
 def _moving_electrodes() -> Electrodes:
