@@ -159,15 +159,16 @@ def findings(scores: pd.DataFrame, claims: pd.DataFrame, quality: pd.DataFrame) 
     values = claims[claims["claim"].str.startswith("Table")]
     headline = claims[claims["claim"].str.startswith("The headline")].iloc[0]
     abnormal_db = tables.gains_by_window(scores, "abnormal")["rls"].median()
-    opening = "An & Stylios's"
+    opening, where = "An & Stylios's", "on synthetic signals"
     if not (values["verdict"] == "not assessed").any():
+        where = "here"
         opening = (
             f"{(values['verdict'] == 'holds').sum()} of the {len(values)} values in An & Stylios's "
             "tables lie inside the 5-95% band over all windows of the record; their"
         )
     lines = [
         f"{opening} headline gain is {float(headline['published']):.1f} dB, its own MSE gives "
-        f"{headline['reproduced']:.1f} dB, and the median here is {abnormal_db:.1f} dB."
+        f"{headline['reproduced']:.1f} dB, and the median {where} is {abnormal_db:.1f} dB."
     ]
     spoiled = quality[quality["spoiled_by"] == "unrelated wander"]
     behind = spoiled[spoiled["rls_gain_db"] < spoiled["iir_gain_db"]]["correlation"]

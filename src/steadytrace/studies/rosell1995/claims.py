@@ -1,6 +1,7 @@
 """The verdicts: what set the simulator, what follows from the equations, and what is predicted."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -41,11 +42,11 @@ def _of_filter(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _input(claim: str, published: float | str, values: Any, note: str) -> Claim:
-    return Claim(claim, "calibration", None, published, *values, note=note)
+    return replace(Claim(claim, "calibration", None, published, *values), note=note)
 
 
 def _predicted(claim: str, holds: Any, published: float | str, values: Any, note: str) -> Claim:
-    return Claim(claim, "simulation", bool(holds), published, *values, note=note)
+    return replace(Claim(claim, "simulation", bool(holds), published, *values), note=note)
 
 
 def _in_band(claim: str, row: Any) -> Claim:
