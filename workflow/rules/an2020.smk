@@ -113,7 +113,7 @@ rule an2020_press_electrode:
     resources:
         mem_mb=1000,
     params:
-        pressing=config["an2020"].get("pressing"),
+        pressing=config["an2020"]["pressing"],
         parameters={name: AN_ENTRIES[name][1] for name in ["rls", "iir"]},
         seed=SEED,
     script:

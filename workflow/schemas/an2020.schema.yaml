@@ -1,7 +1,7 @@
 description: An & Stylios 2020, seven methods on one record with baseline wander.
 type: object
 additionalProperties: false
-required: [record, window_s, max_windows, parameters, reference_correlations]
+required: [record, window_s, max_windows, parameters, reference_correlations, pressing]
 properties:
   record:
     description: The MIT-BIH record. It needs windows both with and without ventricular beats.
