@@ -3,11 +3,12 @@
 AN = f"{RESULTS}/an2020"
 AN_PUBLISHED = project("config/published/an2020.yaml")
 # The paper's seven rows, and the wavelet level that gives the band that the paper states.
-AN_ENTRIES = {
+AN_DRAWN = {
     name: (name, config["an2020"]["parameters"].get(name, {}))
     for name in ["fir", "iir", "moving_average", "moving_median", "wavelet", "emd", "rls"]
 } | {"wavelet_8_levels": ("wavelet", {"levels": 8})}
-AN_CLEANED = expand(f"{AN}/work/cleaned_{{entry}}.npz", entry=AN_ENTRIES)
+# The paper gives no stop rule for sifting; one more row shows how much that matters.
+AN_ENTRIES = AN_DRAWN | {"emd_2_siftings": ("emd", AN_DRAWN["emd"][1] | {"siftings": 2})}
 
 
 rule an2020_synthesise:
@@ -55,7 +56,7 @@ rule an2020_clean:
 rule an2020_score:
     input:
         windows=rules.an2020_synthesise.output.windows,
-        cleaned=AN_CLEANED,
+        cleaned=expand(rules.an2020_clean.output.cleaned, entry=AN_ENTRIES),
         code=code("an2020/score.py"),
     output:
         scores=f"{AN}/work/scores.csv",
@@ -150,7 +151,7 @@ rule an2020_aggregate:
 rule an2020_draw:
     input:
         windows=rules.an2020_synthesise.output.windows,
-        cleaned=AN_CLEANED,
+        cleaned=expand(rules.an2020_clean.output.cleaned, entry=AN_DRAWN),
         scores=rules.an2020_score.output.scores,
         reference_quality=rules.an2020_degrade_reference.output.table,
         pressed=rules.an2020_press_electrode.output.example,
@@ -182,7 +183,7 @@ rule an2020_draw:
     resources:
         mem_mb=1000,
     params:
-        entries=list(AN_ENTRIES),
+        entries=list(AN_DRAWN),
         record=config["an2020"]["record"],
         source=SOURCE,
     script:

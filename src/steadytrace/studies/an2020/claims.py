@@ -30,16 +30,36 @@ def judge(scores: pd.DataFrame, published: Mapping[str, Any]) -> list[Claim]:
 def _table_values(scores: pd.DataFrame, paper: pd.DataFrame) -> Iterator[Claim]:
     for number, kind in enumerate(KINDS, 1):
         for row in tables.compare(scores, paper, kind).dropna(subset="published").itertuples():
+            holds = row.low <= row.published <= row.high
+            why = "" if holds else _why_outside(scores, paper, kind, row.method, row.score)
             yield Claim(
                 f"Table {number} ({kind}), {row.method}: {_SCORE_NAMES[row.score]}",
                 "data",
-                row.low <= row.published <= row.high,
+                holds,
                 row.published,
                 row.median,
                 row.low,
                 row.high,
-                f"Median and 5-95% band of {row.windows} windows; holds inside the band.",
+                f"Median and 5-95% band of {row.windows} windows; holds inside the band.{why}",
             )
+
+
+def _why_outside(
+    scores: pd.DataFrame, paper: pd.DataFrame, kind: str, method: str, score: str
+) -> str:
+    """What the paper leaves open that bears on this value."""
+    if method == "emd":
+        return " The paper gives no stop rule for sifting; compare the row emd_2_siftings."
+    if score not in ("correlation", "r_squared"):
+        return ""
+    ours, theirs = (
+        (table["mse_mv2"] / (1 - table["r_squared"]))[table["kind"] == kind]
+        for table in (scores, paper)
+    )
+    return (
+        f" This score rises with the ECG's variance. The table implies {theirs.median():.3f} mV², "
+        f"more than in {(ours < theirs.median()).mean():.0%} of the windows."
+    )
 
 
 def _orderings(scores: pd.DataFrame, paper: pd.DataFrame, share: float) -> Iterator[Claim]:
@@ -89,15 +109,17 @@ def _kinds_compared(scores: pd.DataFrame, paper: pd.DataFrame) -> Iterator[Claim
         f"{lead_db['normal'].value:.1f} dB; holds if the difference is positive. The published "
         "difference rests on the 27.4 dB that its own row contradicts.",
     )
+    # By correlation: by SNR gain, even the paper's own moving median would be an exception.
     filters = printed.columns.drop("rls")
-    worse = (gains["abnormal"][filters].median() < gains["normal"][filters].median()).sum()
+    fidelity = scores.pivot_table("correlation", "method", "kind", "median").loc[filters]
+    worse = (fidelity["abnormal"] < fidelity["normal"]).sum()
     yield Claim(
         "The six methods without a reference distort abnormal ECG more than normal ECG",
         "data",
         worse == len(filters),
         len(filters),
         worse,
-        note="Methods whose median gain is lower on abnormal windows; holds if all are.",
+        note="Methods whose median correlation is lower on abnormal windows; holds if all are.",
     )
 
 
