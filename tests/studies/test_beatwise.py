@@ -67,7 +67,19 @@ def test_the_worst_patient_depends_on_the_direction():
 
 
 def test_missed_targets_are_named():
-    cases = "em bw ma drifting useless none none_st recorded recorded_st burst nstdb".split()
+    cases = [
+        "em",
+        "bw",
+        "ma",
+        "drifting",
+        "useless",
+        "none",
+        "none_st",
+        "recorded",
+        "recorded_st",
+        "burst",
+        "nstdb",
+    ]
     methods = {"beatwise": 10.0, "iir": 11.0, "rls": 2.0, "neurokit2": 30.0}
     rows = [("100", case, *item) for case in cases for item in methods.items()]
     table = targets(pd.DataFrame(rows, columns=["record", "case", "method", "value"]))

@@ -43,7 +43,7 @@ def clean(
         passes: rounds of finding and predicting beats; each learns the noise from the last.
         shapes: the most QRS shapes to learn in a block. With 1, no ectopic beat is modelled.
         use_rhythm: whether the rhythm helps to tell beats from artefact.
-        follow_changes: whether predictions follow time, heart rate and QRS size, or are plain means.
+        follow_changes: whether predictions follow time, rate and QRS size, or are plain means.
         keep_unknown: whether what may be an unknown beat is spared. Off, such beats are erased.
     """
     settings = Settings(

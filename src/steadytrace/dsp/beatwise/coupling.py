@@ -1,55 +1,58 @@
 """Fits how reference sensors couple into the residual: a filter each, and a gain that drifts."""
 
+from itertools import pairwise
+
 import numpy as np
 from scipy.linalg import solveh_banded
 
 from steadytrace.arrays import Floats
 from steadytrace.dsp.beatwise.bands import TINY, Band, Complexes, Frame, power, smooth
 
-_GRID_HZ = 2.0
-_SMOOTHING_S = (0.7, 1.2, 2.0, 4.0, 10.0, 100.0)  # the gain's time scales to choose among
-_FOLDS = 5
-_FOLD_S = 1.5
-_LEAST_EXPLAINED = 0.05
+_HIGHEST_HZ = 300.0
 _ROUNDS = 3
 _WEIGHT_S = 1.0
 _RIDGE = 1e-6
+_GAIN_HZ = 2.0  # the rate at which a gain is estimated
+_SMOOTHING_S = (0.7, 1.2, 2.0, 4.0, 10.0, 100.0)  # the gain's time scales to choose among
+_FOLDS, _FOLD_S = 5, 1.5
+_LEAST_EXPLAINED = 0.05
 
 
 def explain(
     frame: Frame, residual: Complexes, references: list[Complexes]
 ) -> tuple[Complexes, int]:
-    """The part of the residual's spectrum that the references explain, and how many of them help."""
-    grid_s = np.arange(int(frame.period_s * _GRID_HZ)) / _GRID_HZ
-    targets = [band.analyse(residual) for band in frame.bands]
-    sensors = [_regressors(frame, band, references) for band in frame.bands]
-    errors = list(targets)
-    gains = np.ones((len(references), len(grid_s)))
+    """The part of the residual's spectrum that the references explain, and how many help.
+
+    Filters and gains are fitted in turn, on the envelopes of all bands laid end to end.
+    """
+    bands = [band for band in frame.bands if band.centre_hz < _HIGHEST_HZ]
+    edges = np.cumsum([0, *(len(band.times_s) for band in bands)])
+    parts = [slice(*pair) for pair in pairwise(edges)]
+    target = np.concatenate([band.analyse(residual) for band in bands])
+    sensors = [_regressors(frame, band, references) for band in bands]
+    steps = np.concatenate([band.times_s for band in bands]) * _GAIN_HZ
+    nearest = np.round(steps).astype(np.int64)
+
+    gains = np.ones((len(references), len(target)))
+    filtered = np.empty(gains.shape, complex)
+    weights, error = np.empty(len(target)), target
     for _ in range(_ROUNDS):
-        weights = [_weights(band, error) for band, error in zip(frame.bands, errors, strict=True)]
-        filtered = []
-        for k, band in enumerate(frame.bands):
-            drift = np.array([np.interp(band.times_s, grid_s, gain) for gain in gains])
-            filtered.append(_filter(sensors[k], drift, targets[k], weights[k]))
-            errors[k] = targets[k] - np.sum(drift * filtered[k], axis=0)
-        for column, gain in enumerate(gains):
-            sums = np.zeros((3, len(grid_s)))
-            for band, own, error, weight in zip(
-                frame.bands, filtered, errors, weights, strict=True
-            ):
-                error += np.interp(band.times_s, grid_s, gain) * own[column]
-                products = power(own[column]), (own[column].conj() * error).real, power(error)
-                sums += [band.on_grid(weight * x, grid_s) * band.rate_hz for x in products]
-            gain[:] = _drifting_gain(*sums)
-            for band, own, error in zip(frame.bands, filtered, errors, strict=True):
-                error -= np.interp(band.times_s, grid_s, gain) * own[column]
-        targets_left = gains.any(axis=1)
-        if not targets_left.any():
-            break
+        for band, part, columns in zip(bands, parts, sensors, strict=True):
+            weights[part] = _weights(band, error[part])
+            filtered[:, part] = _filter(columns, gains[:, part], target[part], weights[part])
+        error = target - np.sum(gains * filtered, axis=0)
+        for gain, column in zip(gains, filtered, strict=True):
+            error += gain * column
+            products = power(column), (column.conj() * error).real, power(error)
+            slow = _drifting_gain(*(np.bincount(nearest, weights * x) for x in products))
+            gain[:] = np.interp(steps, np.arange(len(slow)), slow)
+            error -= gain * column
+        if not gains.any():
+            return np.zeros_like(residual), 0
 
     explained = np.zeros_like(residual)
-    for band, target, error in zip(frame.bands, targets, errors, strict=True):
-        band.add_to(explained, target - error)
+    for band, part in zip(bands, parts, strict=True):
+        band.add_to(explained, target[part] - error[part])
     return explained, int(gains.any(axis=1).sum())
 
 
@@ -64,9 +67,9 @@ def _weights(band: Band, error: Complexes) -> Floats:
     return 1 / (level + level.mean() + TINY)
 
 
-def _filter(sensors: Complexes, drift: Floats, target: Complexes, weights: Floats) -> Complexes:
-    """Each column through the filter that fits best, given the gains' drift."""
-    design = (sensors * drift[:, None]).reshape(-1, len(target))
+def _filter(sensors: Complexes, gains: Floats, target: Complexes, weights: Floats) -> Complexes:
+    """Each column through the filter that fits best, given the gains."""
+    design = (sensors * gains[:, None]).reshape(-1, len(target))
     weighted = design.conj() * weights
     gram = weighted @ design.T
     gram += np.diag(_RIDGE * gram.diagonal() + TINY)
@@ -75,18 +78,21 @@ def _filter(sensors: Complexes, drift: Floats, target: Complexes, weights: Float
 
 
 def _drifting_gain(strength: Floats, agreement: Floats, total: Floats) -> Floats:
-    """The smooth gain that best predicts held-out seconds, or zero if none predicts them."""
+    """The smooth gain that best predicts held-out seconds, or zero if none predicts them.
+
+    The arguments are weighted sums, for each step, of sensor², sensor × target and target².
+    """
     count = len(strength)
     if strength.mean() < 1e-9 * total.mean() + TINY:
         return np.zeros(count)
-    folds = (np.arange(count) // int(_FOLD_S * _GRID_HZ)) % _FOLDS
+    folds = (np.arange(count) // int(_FOLD_S * _GAIN_HZ)) % _FOLDS
     # The diagonals of DᵀD, for D the second difference.
     stiffness = np.array(
         [np.convolve(np.ones(count - 2), k) for k in ([1, 4, 1], [-2, -2, 0], [1, 0, 0])]
     )
 
     def fit(scale_s: float, used: Floats) -> Floats:
-        system = stiffness * strength.mean() * (scale_s * _GRID_HZ) ** 4
+        system = stiffness * strength.mean() * (scale_s * _GAIN_HZ) ** 4
         system[0] += used * strength + 1e-6 * strength.mean()
         return solveh_banded(system, used * agreement, lower=True, check_finite=False)
 

@@ -21,7 +21,7 @@ _STEEPNESS = 3.0
 _BEAT = int(0.45 * GRID_HZ)
 _LARGEST = 25.0  # the power of the largest beat, over the heart's mean power
 _SUSTAINED_S = 1.7
-_TOLERATED = 1.0
+_TOLERATED = 1.5
 
 
 @dataclass(frozen=True)

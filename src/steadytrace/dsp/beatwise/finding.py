@@ -10,26 +10,27 @@ from steadytrace.arrays import Floats, Ints, Mask
 from steadytrace.dsp.beatwise import rhythm
 from steadytrace.dsp.beatwise.bands import MODEL_FS, TINY, smooth
 from steadytrace.dsp.beatwise.rows import correlate, cut
-from steadytrace.dsp.beatwise.shapes import QRS_HALF, QRS_WIDTH, Shape, learn_shapes
+from steadytrace.dsp.beatwise.shapes import QRS_HALF, QRS_WIDTH, group_by_shape
 
 UNIQUE = -1  # the family of a beat that is like no other
 
 _STEP = 4  # local levels are kept for every fourth sample
 
-# Evidence is in nats.
-_SALIENCE_WEIGHT = 3.0
+# Evidence is log-odds. A peak of energy has none either way at so many times its background:
 _SALIENT_GUESS = 3.0
 _SALIENT_UNIQUE = 16.0
-_MATCH_WEIGHTS = np.array([1.5, 4.5])
-_SURE_MATCH = 10.0
-_LEAST_SPREAD = 0.05
-_MISFIT = 0.02
+_SALIENCE_WEIGHT = 3.0
+_LEAST_BACKGROUND = 0.02  # as a share of the tallest peak nearby
+
+_MATCH_WEIGHTS = np.array([1.5, 4.5])  # half the degrees of freedom in the slow and the fast half
+_MISFIT = 0.02  # the share of its energy by which any beat differs from its family's shape
 _MATCH_BIAS = 1.5
 _LEAST_MATCH = 1.0
-_SHARE_WEIGHT = 1.0
 _HOPELESS = -4.0
+# Where a shape stands less than so many deviations above the noise, only a sure match counts.
 _LEAST_CONTRAST = 2.5
-_QUIET = 0.02
+_SURE_MATCH = 10.0
+_LEAST_SPREAD = 0.05
 
 
 @dataclass(frozen=True)
@@ -55,32 +56,34 @@ def find_beats(halves: Floats, guess: Floats, most_shapes: int, use_rhythm: bool
     found = {UNIQUE: _salient_peaks(white, _SALIENT_UNIQUE)}
     blind = np.ones(len(white), bool)
     energies = np.abs(uniform_filter1d(halves**2, QRS_WIDTH, mode="constant")) * QRS_WIDTH
-    for family, shape in enumerate(learn_shapes(white, guess, most_shapes)):
-        places, match, hidden = _matches(halves, energies, shape.members)
-        prior = _SHARE_WEIGHT * np.log(len(shape.members) / len(guess)) - _MATCH_BIAS
-        found[family] = places, match + prior
+    for family, members in enumerate(group_by_shape(white, guess, most_shapes)):
+        places, match, hidden = _matches(halves, energies, members)
+        found[family] = places, match + np.log(len(members) / len(guess)) - _MATCH_BIAS
         blind = hidden if family == 0 else blind
 
     positions, evidence = (np.concatenate(parts) for parts in zip(*found.values(), strict=True))
     families = np.repeat(list(found), [len(places) for places, _ in found.values()])
-    candidates = np.argsort(positions, kind="stable")
-    candidates = candidates[evidence[candidates] > _HOPELESS]
-    times_s = positions / MODEL_FS
-
-    def choose(among: Ints, earlier_s: Floats) -> Ints:
-        return among[
-            rhythm.choose(times_s[among], evidence[among], earlier_s if use_rhythm else None)
-        ]
-
-    chosen = choose(candidates, guess / MODEL_FS)
+    order = np.argsort(positions, kind="stable")
+    order = order[evidence[order] > _HOPELESS]
+    positions, evidence, families = positions[order], evidence[order], families[order]
     if use_rhythm:
-        main_s = times_s[chosen[families[chosen] == 0]]
-        intruding = np.zeros(len(positions), bool)
-        for family in range(1, len(found) - 1):
-            own = np.flatnonzero(families == family)
-            intruding[own] = rhythm.intruders(main_s, times_s[own], np.isin(own, chosen))
-        chosen = choose(candidates[~intruding[candidates]], times_s[chosen[~intruding[chosen]]])
+        chosen = _choose_in_rhythm(positions / MODEL_FS, evidence, families, guess / MODEL_FS)
+    else:
+        chosen = rhythm.choose(positions / MODEL_FS, evidence)
     return Beats(positions[chosen], families[chosen], blind)
+
+
+def _choose_in_rhythm(times_s: Floats, evidence: Floats, families: Ints, guess_s: Floats) -> Ints:
+    """Choose once, drop the artefacts that recur like a family of beats, and choose again."""
+    chosen = np.zeros(len(times_s), bool)
+    chosen[rhythm.choose(times_s, evidence, guess_s)] = True
+    main_s = times_s[chosen & (families == 0)]
+    intruding = np.zeros(len(times_s), bool)
+    for family in np.unique(families[families > 0]):
+        own = families == family
+        intruding[own] = rhythm.intruders(main_s, times_s[own], chosen[own])
+    rest = np.flatnonzero(~intruding)
+    return rest[rhythm.choose(times_s[rest], evidence[rest], times_s[chosen & ~intruding])]
 
 
 def _running_median(coarse: Floats, duration_s: float) -> Floats:
@@ -94,13 +97,13 @@ def _salient_peaks(white: Floats, even_odds: float) -> tuple[Floats, Floats]:
     # In a clean trace the median is next to nothing, and every P wave would stand out from it.
     coarse = energy[::_STEP]
     tallest = maximum_filter1d(coarse, int(1.3 * MODEL_FS / _STEP))
-    background = _running_median(coarse, 1.5) + _QUIET * tallest + TINY
+    background = _running_median(coarse, 1.5) + _LEAST_BACKGROUND * tallest + TINY
     salience = energy[peaks] / background[peaks // _STEP]
     return peaks.astype(float), _SALIENCE_WEIGHT * np.log(salience / even_odds + TINY)
 
 
 def _matches(halves: Floats, energies: Floats, members: Floats) -> tuple[Floats, Floats, Mask]:
-    """Where the members' mean shape fits, the evidence for it there, and where noise would hide it."""
+    """Where the members' mean shape fits, the evidence there, and where noise would hide it."""
     shapes = np.array([cut(half, members - QRS_HALF, QRS_WIDTH).mean(axis=0) for half in halves])
     sizes = np.sum(shapes**2, axis=1, keepdims=True) + TINY
     padded = np.pad(halves, [(0, 0), (QRS_HALF, QRS_HALF)])

@@ -26,7 +26,7 @@ _QRS_WEIGHT = 2.5
 # The variance of those departures over the noise's is chosen by likelihood, in each octave.
 _RATIOS = np.geomspace(0.01, 3, 6)
 _OCTAVES = (np.array([0, 2, 4, 8, 16, 32, 64]) * 2 * _WIDTH / MODEL_FS).astype(int)
-_SHRINK = 0.5  # noise that keeps time with the heart for a while inflates that estimate
+_SHRINK = 0.4  # noise that keeps time with the heart for a while inflates that estimate
 
 # The ST level, early and late, is read against the PQ segment and followed with no shrinkage.
 _ST_FOLLOWED_S = 8.0

@@ -9,14 +9,16 @@ from steadytrace.dsp.jit import kernel
 REFRACTORY_S = 0.2
 LONG_HOLE_S = 2.5
 _FLUTTER_S = 0.28  # an interval this short is over 210 beats a minute
+_HOLE = 1.5  # usual intervals
+
 _LOG_RATIO_LIMIT = 1.5  # intervals are told apart from e^-1.5 to e^1.5 of the usual one
 _BINS = 61
-_ODD_SHARE = 0.15
-_GAP_COST = 4.0
-_HOLE = 1.5
-_UNDISTURBED = 1.3
-_MOSTLY = 0.6
+_ODD_SHARE = 0.15  # the weight of intervals that have not been seen
+_GAP_COST = 4.0  # the most log-odds that a long interval costs, however long
+
+_UNDISTURBED = 1.3  # usual intervals
 _COUPLING_SPREAD_S = 0.07
+_MOSTLY = 0.6  # a family with this share of intruders is dropped whole
 
 
 def usual_interval_s(beats_s: Floats, times_s: Floats) -> Floats:

@@ -1,6 +1,4 @@
-"""Learns the QRS shapes that recur in a whitened trace."""
-
-from dataclasses import dataclass
+"""Sorts the complexes of a whitened trace into families, by greedy clustering."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -13,37 +11,31 @@ QRS_HALF = round(0.09 * MODEL_FS)
 QRS_WIDTH = 2 * QRS_HALF + 1
 _SLACK = round(0.03 * MODEL_FS)  # how far a guess may be from the point of alignment
 _LEAST_MEMBERS = 3
-_SAME_SHAPE = 0.7
+_SAME_SHAPE = 0.8
 _SEEDS = 16
 
 
-@dataclass(frozen=True)
-class Shape:
-    samples: Floats
-    members: Floats  # the aligned positions of the complexes that were averaged
-
-
-def learn_shapes(white: Floats, guess: Floats, most: int) -> list[Shape]:
-    """Greedy clustering of the complexes at the guessed positions, the commonest shape first."""
+def group_by_shape(white: Floats, guess: Floats, most: int) -> list[Floats]:
+    """Families of like complexes, the commonest first, each as its members' aligned positions."""
     centres = np.round(guess)
     wide = cut(white, centres - QRS_HALF - _SLACK, QRS_WIDTH + 2 * _SLACK)
     shifted = sliding_window_view(wide, QRS_WIDTH, axis=1).copy()
-    shapes: list[Shape] = []
-    while len(shifted) >= _LEAST_MEMBERS and len(shapes) < most:
+    families: list[Floats] = []
+    while len(shifted) >= _LEAST_MEMBERS and len(families) < most:
         energies = np.einsum("blw,blw->bl", shifted, shifted)
         seeds = shifted[:: len(shifted) // _SEEDS + 1, _SLACK]
         support = np.maximum(_likeness(shifted, energies, seeds).max(axis=2) - 0.5, 0)
-        samples = seeds[support.sum(axis=1).argmax()]
+        shape = seeds[support.sum(axis=1).argmax()]
         for _ in range(2):
-            likeness = _likeness(shifted, energies, samples[None])[0]
+            likeness = _likeness(shifted, energies, shape[None])[0]
             alike = likeness.max(axis=1) > _SAME_SHAPE
             if alike.sum() < _LEAST_MEMBERS:
-                return shapes
+                return families
             lags = likeness[alike].argmax(axis=1)
-            samples = shifted[alike, lags].mean(axis=0)
-        shapes.append(Shape(samples, centres[alike] + lags - _SLACK))
+            shape = shifted[alike, lags].mean(axis=0)
+        families.append(centres[alike] + lags - _SLACK)
         shifted, centres = shifted[~alike], centres[~alike]
-    return shapes
+    return families
 
 
 def _likeness(shifted: Floats, energies: Floats, shapes: Floats) -> Floats:

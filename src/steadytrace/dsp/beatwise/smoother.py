@@ -7,7 +7,7 @@ from scipy.ndimage import median_filter
 
 from steadytrace.arrays import Floats, Mask
 from steadytrace.dsp.beatwise import doubt
-from steadytrace.dsp.beatwise.bands import Band, Complexes, Frame, power, smooth
+from steadytrace.dsp.beatwise.bands import Band, Complexes, Frame, highpass, power, smooth
 from steadytrace.dsp.beatwise.doubt import GRID_HZ
 from steadytrace.dsp.beatwise.settings import Settings
 
@@ -15,22 +15,24 @@ from steadytrace.dsp.beatwise.settings import Settings
 _AT_HZ = np.array([0.25, 0.5, 1, 4, 16, 64])
 # At any time, as a share of its mean power; with each wave, as a share of that wave's power;
 # and in a beat of unknown shape, as a share of the mean power again.
-_FLOOR = np.array([1e-4, 2.5e-3, 1e-3, 8e-4, 7e-4, 3e-4])
+_FLOOR = np.array([2e-3, 2.5e-3, 1.3e-3, 1.3e-3, 7e-4, 3e-4])
 _VARIATION = np.array([0.01, 0.01, 0.01, 0.01, 0.005, 0.05])
 _UNKNOWN = np.array([0.01, 0.3, 0.9, 2.0, 0.1, 0.003])
-_UNKNOWN_MOST = 5.0
-
-_CYCLES = 6.0
-_LEAST_S = 0.3
-_MARGIN = 1.0
-_SUDDEN = 2.0
-_SUDDEN_MARGIN = 8.0
-_QUIET_MARGIN = 10.0
-_QUIET = 0.02
-_BACKGROUND_S = 16.0
-_LEAST_USUAL = 0.1
-_MEAN_OVER_MEDIAN = 1.5
+_UNKNOWN_MOST = 5.0  # times that
 _BEAT_BAND_HZ = (1.5, 20.0)
+
+# Steady noise is a running median, less a margin of so many times what the heart accounts for.
+_BACKGROUND_S = 16.0
+_MEAN_OVER_MEDIAN = 1.5
+_LEAST_AMONG_BEATS = 0.1  # of the block; with less, there is nowhere to read the noise
+_QUIET = 0.02  # of the heart's power, in all bands together
+_QUIET_MARGIN = 15.0
+_WANDER_COUNTS = 0.2  # toward that sum: a little wander is no sign of other noise
+_WANDER, _WANDER_HZ = 3e-4, 0.5  # the power from which there is wander, and how high it reaches
+# Sudden noise is a short average, less larger margins.
+_CYCLES, _LEAST_S = 6.0, 0.3
+_SUDDEN_OVER_STEADY = 2.0
+_SUDDEN_MARGIN = 12.0
 
 
 @dataclass(frozen=True)
@@ -67,13 +69,16 @@ def estimate_artefact(
         size = np.sum([part.local for part in slow], axis=0)
         unknown = doubt.unknown_beat_chance(np.mean(surprises, axis=0), size, places)
     # Where all bands together hold little, it takes more for any one to count as noisy.
-    noisiness = np.sum([part.background for part in parts], axis=0) / (_QUIET * settings.caution)
-    margin = _MARGIN + _QUIET_MARGIN / (1 + noisiness**2)
+    busy = np.sum([p.background for p in parts[1:]], axis=0) + _WANDER_COUNTS * parts[0].background
+    margin = 1 + _QUIET_MARGIN / (1 + (busy / _QUIET / settings.caution) ** 2)
 
     artefact = np.zeros_like(residual)
     for part in parts:
         part.band.add_to(artefact, part.envelope * _gain(part, grid_s, unknown, margin))
-    return artefact
+    # Wander that shows in the lowest band reaches into the next, where it is too weak to tell.
+    wander = np.median(parts[0].local) / (_WANDER * settings.caution)
+    skirt = (1 - highpass(frame.frequencies_hz, _WANDER_HZ, 2)) * wander**2 / (1 + wander**2)
+    return artefact + skirt * (residual - artefact)
 
 
 def _prior(table: Floats, band: Band) -> float:
@@ -92,7 +97,7 @@ def _measure(
     # Flutter would raise its own background, so that is taken from either side of a long hole.
     kept = np.flatnonzero(usual)[::2]
     background = np.zeros(len(grid_s))
-    if len(kept) > _LEAST_USUAL * len(grid_s) / 2:
+    if len(kept) > _LEAST_AMONG_BEATS * len(grid_s) / 2:
         level = median_filter(local[kept], min(int(_BACKGROUND_S * GRID_HZ / 2), len(kept)))
         background = _MEAN_OVER_MEDIAN * np.interp(grid_s, grid_s[kept], level)
     return _Residual(band, envelope, observed, expected, local, local_expected, background)
@@ -109,7 +114,8 @@ def _gain(part: _Residual, grid_s: Floats, unknown: Floats, margin: Floats) -> F
         for x in (weights, weights * part.observed, weights * part.expected)
     )
     steady = np.maximum(part.background - margin * expected / total, 0)
-    sudden = (observed - _SUDDEN_MARGIN * margin * expected) / total - _SUDDEN * part.background
+    sudden = (observed - _SUDDEN_MARGIN * margin * expected) / total
+    sudden -= _SUDDEN_OVER_STEADY * part.background
     noise = steady + np.maximum(sudden, 0)
 
     beat = _prior(_UNKNOWN, band)

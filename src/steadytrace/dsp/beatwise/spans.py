@@ -40,7 +40,7 @@ def find_spans(
 
 
 def outside_gaps(spans: Iterable[Span], gaps: Mask, fs: float) -> list[Span]:
-    """Without the spans that are mostly gap: the output already says that nothing is known there."""
+    """Without those that are mostly gap, where the output already says that nothing is known."""
     return [s for s in spans if gaps[int(s.start_s * fs) : int(s.end_s * fs) + 1].mean() < 0.5]
 
 

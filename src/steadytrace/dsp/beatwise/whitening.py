@@ -11,7 +11,7 @@ from steadytrace.dsp.beatwise.bands import MODEL_FS, TINY, Complexes, Frame, hig
 _QRS_FROM_HZ = 14.0
 _QRS_TO_HZ = 45.0
 _NOTCH_HZ = 2.0
-_SPLIT_HZ = 16.0
+_SPLIT_HZ = 10.0
 _LOWEST_HZ = 3.0
 _HIGHEST_HZ = 50.0
 _EDGES_HZ = 2.0 ** np.arange(1, 7, 0.5)

@@ -1,4 +1,4 @@
-"""The stretches that the figures show. Each is fixed by a rule, and none is picked for its looks."""
+"""The stretches that the figures show. Each is fixed by a rule, not picked for its looks."""
 
 import numpy as np
 import pandas as pd

@@ -179,9 +179,14 @@ def _pause(case: Case) -> Iterator[Reading]:
     yield Reading(
         PAUSE, "largest QRS-like wave, as a share of the QRS", at_most(0.5), tallest, trial
     )
-    found = detect_beats(cleaned.signal, fs)
-    invented = np.count_nonzero((found > start) & (found < stop))
-    yield Reading(PAUSE, "beats that the detector finds in it", at_most(0), invented, trial)
+    # The detector lowers its threshold in a pause until it finds something, so iir is shown too.
+    filtered_mv = clean_with_details(paused.noisy_mv, fs, "iir").signal
+    for measure, output_mv, limit in (
+        ("beats that the detector finds in it", cleaned.signal, at_most(0)),
+        ("the same after iir", filtered_mv, at_most()),
+    ):
+        found = detect_beats(output_mv, fs)
+        yield Reading(PAUSE, measure, limit, np.sum((found > start) & (found < stop)), trial)
 
 
 def _st_ramp(case: Case) -> Iterator[Reading]:

@@ -17,6 +17,7 @@ from steadytrace.studies.beatwise.patients import Patients
 from steadytrace.studies.benchmark.cases import Case
 
 Score = tuple[str, str, float]  # case, method, value
+_SETTLING_S = 2.0
 
 
 def score(patients: Patients, stress_tests: Sequence[LabelledEcg]) -> pd.DataFrame:
@@ -43,10 +44,13 @@ def _scores(patients: Patients, ecg: LabelledEcg) -> Iterator[Score]:
     yield "drifting", "rls", _best_rls_db(case)
 
     quiet = patients.case(ecg, "none")
-    for name, truth in (("none", "highpassed"), ("recorded", "recorded")):
+    recorded = patients.case(ecg, "none", truth="recorded")
+    # The truth holds its filter's start and end transients, and the record as recorded does not.
+    settled = slice(round(_SETTLING_S * ecg.fs), -round(_SETTLING_S * ecg.fs))
+    for name, case, scored in (("none", quiet, slice(None)), ("recorded", recorded, settled)):
         for method in ("beatwise", "iir"):
-            output_mv = _cleaned(patients.case(ecg, "none", truth=truth), method)
-            yield name, method, float(snr_db(quiet.truth_mv, output_mv))
+            output_mv = _cleaned(case, method)
+            yield name, method, float(snr_db(quiet.truth_mv[scored], output_mv[scored]))
             errors = clinical_errors(quiet.truth_mv, output_mv, quiet.landmarks)
             yield f"{name}_st", method, errors["st_error_uv"]
 
