@@ -144,7 +144,7 @@ def test_flat_and_empty_channels(tmp_path, suffix):
     signals = np.tile([0.0, 7.25, np.nan], (500, 1))
     write(tmp_path / f"out{suffix}", signals, 250, ["a", "b", "c"])
     back = steadytrace.read(tmp_path / f"out{suffix}")
-    np.testing.assert_allclose(back.signals[:, :2], signals[:, :2], atol=1e-4)
+    np.testing.assert_allclose(back.signals, signals, atol=1e-4)
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".hea"])

@@ -1,6 +1,7 @@
 """Runs a command, and turns a user's mistake into one line and an exit status."""
 
 import atexit
+import gc
 import os
 import signal
 import sys
@@ -24,8 +25,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser.print_help()
         return 0
     status = _run(arguments)
-    if status and argv is None:
-        atexit.register(_abandon_workers, status)
+    if argv is None:  # run as a program, not called from one
+        atexit.register(_exit_promptly, status)
     return status
 
 
@@ -55,10 +56,11 @@ def explain(error: Exception) -> str:
     return str(error)
 
 
-def _abandon_workers(status: int) -> None:
-    """Python's shutdown would abort the process if it met a thread inside SciPy's C++ code."""
-    if threading.active_count() > 1:
+def _exit_promptly(status: int) -> None:
+    # Python's shutdown would abort the process if it met a worker inside SciPy's C++ code.
+    if status and threading.active_count() > 1:
         os._exit(status)
+    gc.freeze()  # spares a last collection over all of SciPy and numba
 
 
 @contextmanager

@@ -44,7 +44,7 @@ def before_and_after(title: str, panels: Sequence[Panel]) -> Figure:
             layer = 3 if view is change.after else 2
             spectra.plot(view.hz, view.density_db, colour, label=label, linewidth=0.8, zorder=layer)
         _finish_spectra(spectra, change.before, panel.unit)
-        spectra.legend(loc="lower left")
+        spectra.legend(loc="lower left", frameon=True, edgecolor="none")
         block[0, 0].set_title(_literal(panel.name), weight="bold")
         block[0, 1].set_title("Close-up, where most was removed")
         _label_time(block[2, 0], block[2, 1], change.before)

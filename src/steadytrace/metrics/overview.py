@@ -66,8 +66,11 @@ def busiest(samples: Floats, fs: float) -> slice:
     second = max(round(fs), 1)
     length = min(DETAIL_S * second, len(samples))
     starts = np.arange(0, len(samples), second)
-    swing = np.nan_to_num(np.fmax.reduceat(samples, starts) - np.fmin.reduceat(samples, starts))
-    totals = np.convolve(swing, np.ones(min(DETAIL_S, len(swing))), "valid")
+    following = samples[np.minimum(starts + second, len(samples) - 1)]  # a step between seconds
+    high = np.fmax(np.fmax.reduceat(samples, starts), following)
+    swing = np.nan_to_num(high - np.fmin(np.fmin.reduceat(samples, starts), following))
+    weights = 1 + np.hanning(min(DETAIL_S, len(swing)))  # puts a brief event in the middle
+    totals = np.convolve(swing, weights, "valid")
     start = min(int(starts[np.argmax(totals)]), len(samples) - length)
     return slice(start, start + length)
 
