@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from steadytrace.arrays import Floats
-from steadytrace.dsp.beatwise import coupling, finding, heart, rhythm, smoother, whitening
+from steadytrace.arrays import Floats, Mask
+from steadytrace.dsp.beatwise import coupling, finding, doubt, heart, smoother, whitening
 from steadytrace.dsp.beatwise.bands import (
     MODEL_FS,
     TINY,
@@ -16,6 +16,7 @@ from steadytrace.dsp.beatwise.bands import (
     smooth,
 )
 from steadytrace.dsp.beatwise.finding import Beats
+from steadytrace.dsp.beatwise.flutter import find_flutter
 from steadytrace.dsp.beatwise.settings import Settings
 from steadytrace.dsp.beatwise.spans import UNRECOGNISED, find_spans
 from steadytrace.outcome import Span
@@ -37,6 +38,7 @@ class CleanedBlock:
 @dataclass(frozen=True)
 class _Fit:
     beats: Beats
+    fluttering: Mask
     trace: Floats
     spectrum: Complexes
 
@@ -79,10 +81,14 @@ def _fit_heart(frame: Frame, spectrum: Complexes, earlier: _Fit | None, settings
         trust = _trust(trace, left, _TRUST_S)
         halves = whitening.whiten(frame, spectrum, earlier.spectrum, left)
     beats = finding.find_beats(halves, guess, settings.shapes, settings.use_rhythm)
+    fluttering = np.zeros(frame.model_length, bool)
+    if settings.keep_unknown:
+        fluttering = find_flutter(frame, spectrum, beats.positions[beats.sure])
+        beats = beats.outside(fluttering)
     # A first pass has only to tell the next what the noise is like, and plain means do that.
     in_full = settings.follow_changes and (earlier is not None or settings.passes == 1)
     model = heart.predict(trace, halves.sum(axis=0), beats, trust, in_full)
-    return _Fit(beats, model, frame.trace_spectrum(model))
+    return _Fit(beats, fluttering, model, frame.trace_spectrum(model))
 
 
 def _trust(trace: Floats, left: Floats, over_s: float) -> Floats:
@@ -108,8 +114,9 @@ def _finish(
         )
     predicted = _pulsing(frame, fit) / size
     residual = spectrum / size - predicted
-    beats_s = rhythm.orderly(fit.beats.known / frame.model_fs)
-    artefact = smoother.estimate_artefact(frame, residual, predicted, beats_s, settings)
+    beats_s = fit.beats.known / frame.model_fs
+    places = doubt.place_in_rhythm(frame, beats_s, fit.fluttering)
+    artefact = smoother.estimate_artefact(frame, residual, predicted, places, settings)
     kept, removed = frame.trace(residual - artefact), frame.trace(artefact)
     spans = find_spans(frame, beats_s, fit.beats.blind, kept, removed)
     return CleanedBlock(scale * frame.samples(spectrum - size * artefact), beats_s, spans, used)

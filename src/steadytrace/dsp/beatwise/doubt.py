@@ -7,10 +7,11 @@ from scipy.ndimage import maximum_filter1d, median_filter
 
 from steadytrace.arrays import Floats, Mask
 from steadytrace.dsp.beatwise import rhythm
-from steadytrace.dsp.beatwise.bands import smooth
+from steadytrace.dsp.beatwise.bands import Frame, smooth
 
 GRID_HZ = 16.0  # the rate of slowly changing estimates
 # The surprise at which an unknown beat is as likely as artefact, by its place in the rhythm.
+_EVEN_IN_FLUTTER = 0.1
 _EVEN_AT_EARLY_BEAT = 2.0
 _EVEN_AT_BEAT = 10.0
 _EVEN_IN_HOLE = 4.0
@@ -28,13 +29,16 @@ _TOLERATED = 1.5
 class Places:
     """Each moment's place in the rhythm, at `GRID_HZ`."""
 
+    times_s: Floats
     even_surprise: Floats
     in_hole: Mask
     among_beats: Mask  # not in a long hole, nor in the padding after the block
 
 
-def place_in_rhythm(beats_s: Floats, duration_s: float, grid_s: Floats) -> Places:
-    edges_s, is_hole = rhythm.holes(beats_s, duration_s)
+def place_in_rhythm(frame: Frame, beats_s: Floats, fluttering: Mask) -> Places:
+    grid_s = np.arange(int(frame.period_s * GRID_HZ)) / GRID_HZ
+    in_flutter = fluttering.take((grid_s * frame.model_fs).astype(int), mode="clip")
+    edges_s, is_hole = rhythm.holes(beats_s, frame.duration_s)
     cycle = np.clip(np.searchsorted(edges_s, grid_s) - 1, 0, len(is_hole) - 1)
     since_s, until_s = grid_s - edges_s[cycle], edges_s[cycle + 1] - grid_s
     lengths = np.diff(edges_s) / rhythm.usual_interval_s(beats_s, edges_s[1:])
@@ -44,16 +48,17 @@ def place_in_rhythm(beats_s: Floats, duration_s: float, grid_s: Floats) -> Place
     excitable = since_s > rhythm.REFRACTORY_S
     even = np.select(
         [
+            in_flutter,
             at_beat & ends_early[cycle - (since_s < until_s)],
             at_beat,
             is_hole[cycle] & excitable,
             (lengths[cycle] > _LONG) & excitable,
         ],
-        [_EVEN_AT_EARLY_BEAT, _EVEN_AT_BEAT, _EVEN_IN_HOLE, _EVEN_IN_LONG_CYCLE],
+        [_EVEN_IN_FLUTTER, _EVEN_AT_EARLY_BEAT, _EVEN_AT_BEAT, _EVEN_IN_HOLE, _EVEN_IN_LONG_CYCLE],
         _EVEN_ELSEWHERE,
     )
     in_long_hole = is_hole[cycle] & (since_s + until_s > rhythm.LONG_HOLE_S)
-    return Places(even, is_hole[cycle], ~in_long_hole & (grid_s < duration_s))
+    return Places(grid_s, even, is_hole[cycle], ~in_long_hole & (grid_s < frame.duration_s))
 
 
 def unknown_beat_chance(surprise: Floats, size: Floats, places: Places) -> Floats:

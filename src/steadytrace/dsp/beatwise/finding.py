@@ -27,9 +27,10 @@ _MISFIT = 0.02  # the share of its energy by which any beat differs from its fam
 _MATCH_BIAS = 1.5
 _LEAST_MATCH = 1.0
 _HOPELESS = -4.0
-# Where a shape stands less than so many deviations above the noise, only a sure match counts.
-_LEAST_CONTRAST = 2.5
-_SURE_MATCH = 10.0
+# Contrast is how many deviations a shape stands above the noise. Too little needs an exact match.
+_LEAST_CONTRAST, _EXACT_MATCH = 2.5, 10.0
+_GOOD_CONTRAST = 5.0
+_GOOD_MATCH = 8.0
 _LEAST_SPREAD = 0.05
 
 
@@ -37,11 +38,17 @@ _LEAST_SPREAD = 0.05
 class Beats:
     positions: Floats  # in samples of the trace, with fractions
     families: Ints  # beats of one family share a QRS shape and a point of alignment
+    sure: Mask  # closely matched, and far above the noise
     blind: Mask  # for each sample: would noise have hidden the commonest shape?
 
     @property
     def known(self) -> Floats:
         return self.positions[self.families != UNIQUE]
+
+    def outside(self, unreadable: Mask) -> "Beats":
+        keep = ~unreadable.take(self.positions.astype(int), mode="clip")
+        kept = self.positions[keep], self.families[keep], self.sure[keep]
+        return Beats(*kept, self.blind | unreadable)
 
 
 def first_guess(halves: Floats) -> Floats:
@@ -53,24 +60,26 @@ def first_guess(halves: Floats) -> Floats:
 def find_beats(halves: Floats, guess: Floats, most_shapes: int, use_rhythm: bool) -> Beats:
     """Learn the shapes at the guessed positions, then look for them everywhere."""
     white = halves.sum(axis=0)
-    found = {UNIQUE: _salient_peaks(white, _SALIENT_UNIQUE)}
+    peaks, odds = _salient_peaks(white, _SALIENT_UNIQUE)
+    found = {UNIQUE: (peaks, odds, np.zeros(len(peaks), bool))}
     blind = np.ones(len(white), bool)
     energies = np.abs(uniform_filter1d(halves**2, QRS_WIDTH, mode="constant")) * QRS_WIDTH
     for family, members in enumerate(group_by_shape(white, guess, most_shapes)):
-        places, match, hidden = _matches(halves, energies, members)
-        found[family] = places, match + np.log(len(members) / len(guess)) - _MATCH_BIAS
-        blind = hidden if family == 0 else blind
+        places, match, contrast = _matches(halves, energies, members)
+        sure = (match > _GOOD_MATCH) & (contrast[places.astype(int)] > _GOOD_CONTRAST)
+        found[family] = places, match + np.log(len(members) / len(guess)) - _MATCH_BIAS, sure
+        blind = contrast < _LEAST_CONTRAST if family == 0 else blind
 
-    positions, evidence = (np.concatenate(parts) for parts in zip(*found.values(), strict=True))
-    families = np.repeat(list(found), [len(places) for places, _ in found.values()])
+    positions, evidence, sure = map(np.concatenate, zip(*found.values(), strict=True))
+    families = np.repeat(list(found), [len(places) for places, _, _ in found.values()])
     order = np.argsort(positions, kind="stable")
     order = order[evidence[order] > _HOPELESS]
-    positions, evidence, families = positions[order], evidence[order], families[order]
+    candidates = positions[order] / MODEL_FS, evidence[order]
     if use_rhythm:
-        chosen = _choose_in_rhythm(positions / MODEL_FS, evidence, families, guess / MODEL_FS)
+        chosen = order[_choose_in_rhythm(*candidates, families[order], guess / MODEL_FS)]
     else:
-        chosen = rhythm.choose(positions / MODEL_FS, evidence)
-    return Beats(positions[chosen], families[chosen], blind)
+        chosen = order[rhythm.choose(*candidates)]
+    return Beats(positions[chosen], families[chosen], sure[chosen], blind)
 
 
 def _choose_in_rhythm(times_s: Floats, evidence: Floats, families: Ints, guess_s: Floats) -> Ints:
@@ -102,8 +111,8 @@ def _salient_peaks(white: Floats, even_odds: float) -> tuple[Floats, Floats]:
     return peaks.astype(float), _SALIENCE_WEIGHT * np.log(salience / even_odds + TINY)
 
 
-def _matches(halves: Floats, energies: Floats, members: Floats) -> tuple[Floats, Floats, Mask]:
-    """Where the members' mean shape fits, the evidence there, and where noise would hide it."""
+def _matches(halves: Floats, energies: Floats, members: Floats) -> tuple[Floats, Floats, Floats]:
+    """Where the members' mean shape fits, the evidence there, and its contrast at each sample."""
     shapes = np.array([cut(half, members - QRS_HALF, QRS_WIDTH).mean(axis=0) for half in halves])
     sizes = np.sum(shapes**2, axis=1, keepdims=True) + TINY
     padded = np.pad(halves, [(0, 0), (QRS_HALF, QRS_HALF)])
@@ -111,11 +120,11 @@ def _matches(halves: Floats, energies: Floats, members: Floats) -> tuple[Floats,
     heights = np.array([correlate(*pair) for pair in zip(padded, shapes / sizes, strict=True)])
     spreads = [1.4826 * _running_median(np.abs(row[::_STEP]), 1.0) for row in heights]
     precisions = 1 / (np.square(spreads) + _LEAST_SPREAD**2)
-    contrast = precisions.sum(axis=0)
-    slow_share = np.repeat(precisions[0] / contrast, _STEP)[: halves.shape[1]]
+    precision = precisions.sum(axis=0)
+    slow_share, contrast = (
+        np.repeat(x, _STEP)[: halves.shape[1]] for x in (precisions[0] / precision, precision**0.5)
+    )
     height = heights[1] + slow_share * (heights[0] - heights[1])
-    # Noise that can imitate a shape anywhere would let the rhythm alone place beats.
-    hidden = np.repeat(contrast < _LEAST_CONTRAST**2, _STEP)[: len(height)]
 
     peaks, _ = find_peaks(height, height=0.4)
     before, top, after = height[peaks - 1], height[peaks], height[peaks + 1]
@@ -126,5 +135,6 @@ def _matches(halves: Floats, energies: Floats, members: Floats) -> tuple[Floats,
     left = np.maximum(energy - 2 * top + 1, 0)
     # The likelihood ratio for noise of unknown level, which one large spike cannot satisfy.
     match = _MATCH_WEIGHTS @ np.log((energy + _MISFIT) / (left + _MISFIT))
-    good = match > np.where(hidden[peaks], _SURE_MATCH, _LEAST_MATCH)
-    return (peaks + offset)[good], match[good], hidden
+    # Noise that can imitate a shape anywhere would let the rhythm alone place beats.
+    good = match > np.where(contrast[peaks] < _LEAST_CONTRAST, _EXACT_MATCH, _LEAST_MATCH)
+    return (peaks + offset)[good], match[good], contrast

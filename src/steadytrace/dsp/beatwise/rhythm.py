@@ -8,7 +8,6 @@ from steadytrace.dsp.jit import kernel
 
 REFRACTORY_S = 0.2
 LONG_HOLE_S = 2.5
-_FLUTTER_S = 0.28  # an interval this short is over 210 beats a minute
 _HOLE = 1.5  # usual intervals
 
 _LOG_RATIO_LIMIT = 1.5  # intervals are told apart from e^-1.5 to e^1.5 of the usual one
@@ -27,13 +26,6 @@ def usual_interval_s(beats_s: Floats, times_s: Floats) -> Floats:
         return np.ones(len(times_s))
     intervals_s = median_filter(np.diff(beats_s), 15, mode="mirror")
     return np.interp(times_s, beats_s[1:], np.minimum(intervals_s, 2.0))
-
-
-def orderly(beats_s: Floats) -> Floats:
-    """Without the waves of flutter, which match each other well enough to be found as beats."""
-    intervals_s = np.diff(beats_s, prepend=-np.inf, append=np.inf)
-    fast = np.minimum(intervals_s[:-1], intervals_s[1:]) < _FLUTTER_S
-    return beats_s[~median_filter(fast, 5)] if len(beats_s) >= 5 else beats_s
 
 
 def holes(beats_s: Floats, duration_s: float) -> tuple[Floats, Mask]:

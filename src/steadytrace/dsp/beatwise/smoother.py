@@ -50,11 +50,10 @@ class _Residual:
 
 
 def estimate_artefact(
-    frame: Frame, residual: Complexes, heart: Complexes, beats_s: Floats, settings: Settings
+    frame: Frame, residual: Complexes, heart: Complexes, places: doubt.Places, settings: Settings
 ) -> Complexes:
     """The Wiener estimate of the artefact's spectrum, for a heart of unit power."""
-    grid_s = np.arange(int(frame.period_s * GRID_HZ)) / GRID_HZ
-    places = doubt.place_in_rhythm(beats_s, frame.duration_s, grid_s)
+    grid_s = places.times_s
     parts = [
         _measure(band, residual, heart, grid_s, places.among_beats, settings.caution)
         for band in frame.bands
