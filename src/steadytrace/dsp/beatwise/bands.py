@@ -1,7 +1,7 @@
 """A block of signal seen as a spectrum, as a trace at the model's rate, and in octave bands."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -117,7 +117,7 @@ def _wrap(samples: Floats, length: int) -> Floats:
 
 def highpass(frequencies_hz: Floats, cutoff_hz: float, order: int) -> Floats:
     """The gain of a Butterworth high-pass run forward and backward."""
-    rising = ((frequencies_hz / cutoff_hz) ** 2) ** order
+    rising = reduce(np.multiply, [(frequencies_hz / cutoff_hz) ** 2] * order)  # faster than **
     return rising / (1 + rising)
 
 

@@ -135,5 +135,5 @@ def _st_shifts(misses: Floats, weights: Floats, times_s: Floats) -> Floats:
     trust = np.array([weights[:, window].min(axis=1) for window in _ST_WINDOWS]).T
     nearness = _nearness(times_s, _ST_FOLLOWED_S) - np.eye(len(times_s))
     # A beat with few neighbours learns little from them.
-    levels = nearness @ (trust * (misses @ _ST_READINGS.T)) / (nearness @ trust + 1)
+    levels = nearness @ (trust * (misses @ _ST_READINGS.T)) / (nearness @ trust + 0.25)
     return levels @ _ST_SHAPES

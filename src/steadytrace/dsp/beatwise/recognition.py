@@ -15,7 +15,7 @@ _MOST_STRETCHES = 12
 _AGREEING = 0.3  # the rest may be bursts, gaps or loose electrodes
 _LEAST_RATE_HZ = 0.5
 _LEAST_SHARPNESS = 0.008  # a pulse wave has a third of this, the widest QRS twice as much
-_MOST_SCATTER = 0.4
+_MOST_SCATTER = 0.34
 _STEP_PENALTY = 4.0
 _HALF_WIDTH = round(0.15 * MODEL_FS)
 
