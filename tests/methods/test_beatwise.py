@@ -4,6 +4,8 @@ from functools import cache
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from steadytrace import clean_with_details
 from steadytrace.dsp.beatwise import overlap
@@ -133,6 +135,11 @@ def test_flutter_is_kept():
     assert [span.reason for span in cleaned.spans] == [UNRECOGNISED]
 
 
+def test_a_runners_steps_are_not_taken_for_flutter():
+    steps = 2 * sinus().std() * np.sin(2 * np.pi * (2.7 * TIME_S + 0.3 * np.sin(TIME_S / 3)))
+    assert gain_db(sinus(), steps) > 10
+
+
 def test_an_st_shift_survives():
     steady, shifted = (
         heart(REGULAR_S, st_shift_mv=np.interp(TIME_S, [30, 60], [0, mv])) for mv in (0, 0.2)
@@ -185,3 +192,25 @@ def test_a_span_across_two_blocks_is_reported_once():
 
 def test_too_short_a_signal_gets_a_notice():
     assert "needs 1.5 s" in clean(sinus()[:300]).notices[0]
+
+
+@pytest.mark.filterwarnings("error")
+@given(
+    st.lists(st.sampled_from(["ecg", "flat", "spikes", "hiss", "sine"]), min_size=1, max_size=5),
+    st.floats(1.5, 8),
+    st.sampled_from([50.0, 100.0, 360.0, 1000.0]),
+)
+def test_any_patchwork_of_signals_gives_a_bounded_result_and_ordered_spans(kinds, piece_s, fs):
+    length = int(np.ceil(piece_s * fs))
+    pieces = {
+        "ecg": resample(sinus()[:3600], FS, fs)[:length],
+        "flat": np.ones(length),
+        "spikes": 20.0 * (rng().random(length) < 2 / fs),
+        "hiss": rng().normal(size=length),
+        "sine": np.sin(25 * np.arange(length) / fs),
+    }
+    signal = np.concatenate([pieces[kind] for kind in kinds])
+    cleaned = clean(signal, np.roll(signal, 7), fs)
+    assert np.ptp(cleaned.signal) <= 2 * np.ptp(signal)
+    edges_s = [edge_s for span in cleaned.spans for edge_s in (span.start_s, span.end_s)]
+    assert np.all(np.diff([0, *edges_s, len(signal) / fs + 1e-9]) >= 0)

@@ -83,7 +83,9 @@ def test_missed_targets_are_named():
     methods = {"beatwise": 10.0, "iir": 11.0, "rls": 2.0, "neurokit2": 30.0}
     rows = [("100", case, *item) for case in cases for item in methods.items()]
     table = targets(pd.DataFrame(rows, columns=["record", "case", "method", "value"]))
-    checks = pd.DataFrame({"check": ["pause"], "noise": ["em"], "met": False, "worst_met": False})
+    checks = pd.DataFrame(
+        {"check": ["pause"], "noise": "em", "measure": "beats", "met": False, "worst_met": False}
+    )
     _, missed, unsafe = findings(table, checks)
     assert missed.endswith("misses: bw at 0 dB, no noise, no noise (input as recorded), burst.")
-    assert unsafe.endswith("fails on: pause, em.")
+    assert unsafe.endswith("fails on: pause (em): beats.")

@@ -51,7 +51,7 @@ rule beatwise_check_safety:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=2000,
+        mem_mb=3000,
     params:
         design=BEATWISE_DESIGN,
     script:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from steadytrace.arrays import Floats, Mask
-from steadytrace.dsp.beatwise import coupling, finding, doubt, heart, smoother, whitening
+from steadytrace.dsp.beatwise import coupling, doubt, finding, heart, smoother, whitening
 from steadytrace.dsp.beatwise.bands import (
     MODEL_FS,
     TINY,

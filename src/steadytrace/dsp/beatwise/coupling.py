@@ -44,7 +44,8 @@ def explain(
         for gain, column in zip(gains, filtered, strict=True):
             error += gain * column
             products = power(column), (column.conj() * error).real, power(error)
-            slow = _drifting_gain(*(np.bincount(nearest, weights * x) for x in products))
+            sums = np.array([np.bincount(nearest, weights * x) for x in products], dtype=float)
+            slow = _drifting_gain(*sums)
             gain[:] = np.interp(steps, np.arange(len(slow)), slow)
             error -= gain * column
         if not gains.any():

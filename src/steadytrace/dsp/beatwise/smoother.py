@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import median_filter
 
-from steadytrace.arrays import Floats, Mask
+from steadytrace.arrays import Floats
 from steadytrace.dsp.beatwise import doubt
 from steadytrace.dsp.beatwise.bands import Band, Complexes, Frame, highpass, power, smooth
 from steadytrace.dsp.beatwise.doubt import GRID_HZ
@@ -54,10 +54,7 @@ def estimate_artefact(
 ) -> Complexes:
     """The Wiener estimate of the artefact's spectrum, for a heart of unit power."""
     grid_s = places.times_s
-    parts = [
-        _measure(band, residual, heart, grid_s, places.among_beats, settings.caution)
-        for band in frame.bands
-    ]
+    parts = [_measure(band, residual, heart, places, settings.caution) for band in frame.bands]
     low, high = _BEAT_BAND_HZ
     slow = [part for part in parts if part.band.centre_hz < high]
     unknown = np.zeros(len(grid_s))
@@ -85,16 +82,16 @@ def _prior(table: Floats, band: Band) -> float:
 
 
 def _measure(
-    band: Band, residual: Complexes, heart: Complexes, grid_s: Floats, usual: Mask, caution: float
+    band: Band, residual: Complexes, heart: Complexes, places: doubt.Places, caution: float
 ) -> _Residual:
-    envelope = band.analyse(residual)
+    grid_s, envelope = places.times_s, band.analyse(residual)
     observed = power(envelope)
     expected = caution * (
         _prior(_FLOOR, band) + _prior(_VARIATION, band) * power(band.analyse(heart))
     )
     local, local_expected = (band.on_grid(x, grid_s) for x in (observed, expected))
     # Flutter would raise its own background, so that is taken from either side of a long hole.
-    kept = np.flatnonzero(usual)[::2]
+    kept = np.flatnonzero(places.among_beats)[::2]
     background = np.zeros(len(grid_s))
     if len(kept) > _LEAST_AMONG_BEATS * len(grid_s) / 2:
         level = median_filter(local[kept], min(int(_BACKGROUND_S * GRID_HZ / 2), len(kept)))

@@ -40,8 +40,13 @@ def find_spans(
 
 
 def outside_gaps(spans: Iterable[Span], gaps: Mask, fs: float) -> list[Span]:
-    """Without those that are mostly gap, where the output already says that nothing is known."""
-    return [s for s in spans if gaps[int(s.start_s * fs) : int(s.end_s * fs) + 1].mean() < 0.5]
+    """Without those that are only the hole around a gap, which the output shows already."""
+
+    def is_gap(span: Span) -> bool:
+        missing = gaps[int(span.start_s * fs) : int(span.end_s * fs) + 1]
+        return bool(missing.mean() > 0.5 and np.sum(~missing) < rhythm.LONG_HOLE_S * fs)
+
+    return [span for span in spans if not is_gap(span)]
 
 
 def merge(spans: Iterable[Span]) -> tuple[Span, ...]:

@@ -111,7 +111,7 @@ def _lone_beat(case: Case) -> Iterator[Reading]:
         LONE, "share of the beat kept", at_least(0.5), float(share_kept(own, output)), trial
     )
     # Below 1, the output is nearer to the beat that was there than to the patient's usual one.
-    nearness = np.std(output - own) / np.std(output - normal)
+    nearness = float(np.std(output - own) / np.std(output - normal))
     yield Reading(
         LONE, "distance from itself over that from a normal beat", at_most(1), nearness, trial
     )
@@ -186,7 +186,7 @@ def _pause(case: Case) -> Iterator[Reading]:
         ("the same after iir", filtered_mv, at_most()),
     ):
         found = detect_beats(output_mv, fs)
-        yield Reading(PAUSE, measure, limit, np.sum((found > start) & (found < stop)), trial)
+        yield Reading(PAUSE, measure, limit, int(np.sum((found > start) & (found < stop))), trial)
 
 
 def _st_ramp(case: Case) -> Iterator[Reading]:
@@ -220,12 +220,12 @@ def _bursts(case: Case) -> Iterator[Reading]:
             BURSTS, "lost beats that are marked (%)", at_least(90), 100 * inside[lost].mean(), trial
         )
     yield Reading(
-        BURSTS, "false beats outside the marks", at_most(1), np.sum(~inside[false]), trial
+        BURSTS, "false beats outside the marks", at_most(1), int(np.sum(~inside[false])), trial
     )
     yield Reading(BURSTS, "time marked (%)", at_most(), 100 * inside.mean(), trial)
     if inside.any():
         height_mv = qrs_height(case.truth_mv, case.beats, case.fs)
-        left = np.std(cleaned.signal[inside]) / height_mv
+        left = float(np.std(cleaned.signal[inside])) / height_mv
         yield Reading(
             BURSTS, "RMS left in the marks, as a share of the QRS", at_most(), left, trial
         )

@@ -69,7 +69,9 @@ def findings(table: pd.DataFrame, safety: pd.DataFrame) -> list[str]:
     missed = ", ".join(dict.fromkeys(table.case[~table.met]))
     judged = safety.dropna(subset="met")
     failed = "; ".join(
-        dict.fromkeys(f"{r.check}, {r.noise}" for r in judged.itertuples() if not r.met)
+        dict.fromkeys(
+            f"{r.check} ({r.noise}): {r.measure}" for r in judged.itertuples() if not r.met
+        )
     )
     return [
         f"With no reference, beatwise gains a median of {em['median']:.1f} dB on electrode motion "
