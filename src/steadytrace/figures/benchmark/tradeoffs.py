@@ -38,26 +38,24 @@ def gain_against_snr(board: pd.DataFrame) -> Figure:
 
 def gain_against_st_error(board: pd.DataFrame) -> Figure:
     rows = select(_by_default(board), snr_db=0)
-    panels = _panels(rows, present(["em", "bw"], rows.noise))
-    heading = "Gain against ST error at 0 dB, with defaults: up and left is better"
-    figure, axes = panel_grid(heading, len(panels))
-    looks = method_looks(board)
-    for axis, (title, shown) in zip(axes, panels.items(), strict=True):
-        _scatter(axis, shown, "st_error_uv", looks)
-        axis.set(title=title, xlabel="ST error (µV)")
-    add_legend(figure, looks)
-    return figure
+    return _gain_against("ST error (µV)", "st_error_uv", rows, ["em", "bw"], method_looks(board))
 
 
 def gain_against_cost(board: pd.DataFrame, timing: pd.DataFrame) -> Figure:
     rows = select(_by_default(board), snr_db=0).merge(timing, on=["method", "information", "noise"])
-    panels = _panels(rows, present(["em", "mains"], rows.noise))
-    heading = "Gain against cost at 0 dB, with defaults: up and left is better"
+    label = "CPU time (ns per sample)"
+    return _gain_against(label, "ns_per_sample", rows, ["em", "mains"], method_looks(board))
+
+
+def _gain_against(
+    label: str, x: str, rows: pd.DataFrame, noises: list[str], looks: Looks
+) -> Figure:
+    panels = _panels(rows, present(noises, rows.noise))
+    heading = f"Gain against {label} at 0 dB, with defaults: up and left is better"
     figure, axes = panel_grid(heading, len(panels))
-    looks = method_looks(board)
     for axis, (title, shown) in zip(axes, panels.items(), strict=True):
-        _scatter(axis, shown, "ns_per_sample", looks)
-        axis.set(title=title, xlabel="CPU time (ns per sample)")
+        _scatter(axis, shown, x, looks)
+        axis.set(title=title, xlabel=label)
     add_legend(figure, {name: looks[name] for name in present(looks, rows.method)})
     return figure
 
