@@ -17,7 +17,7 @@ _GAP_COST = 4.0  # the most log-odds that a long interval costs, however long
 
 _UNDISTURBED = 1.3  # usual intervals
 _COUPLING_SPREAD_S = 0.07
-_MOSTLY = 0.6  # a family with this share of intruders is dropped whole
+_MOST_INTRUDERS = 0.35  # a family with a larger share of them is dropped whole
 
 
 def usual_interval_s(beats_s: Floats, times_s: Floats) -> Floats:
@@ -51,7 +51,7 @@ def intruders(beats_s: Floats, events_s: Floats, chosen: Mask) -> Mask:
     witnesses_s = since_s[idle & chosen]
     if len(witnesses_s) < 2 or np.ptp(np.percentile(witnesses_s, [20, 80])) < _COUPLING_SPREAD_S:
         return np.zeros(len(events_s), bool)
-    return idle | (len(witnesses_s) > _MOSTLY * chosen.sum())
+    return idle | (len(witnesses_s) > _MOST_INTRUDERS * chosen.sum())
 
 
 def choose(times_s: Floats, evidence: Floats, earlier_s: Floats | None = None) -> Ints:
