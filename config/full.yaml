@@ -31,11 +31,11 @@ benchmark:
   records_per_job: 1
   # Denser than the methods declare. The others keep their own.
   grids:
-    fir: { cutoff_hz: [0.3, 0.5, 0.67, 1.0, 1.5, 2.0, 3.0], duration_s: [1.65, 3.3, 6.6] }
+    fir: { cutoff_hz: [0.3, 0.5, 0.67, 1.0, 1.5, 2.0, 3.0, 5.0], duration_s: [1.65, 3.3, 6.6] }
     iir: { cutoff_hz: [0.3, 0.5, 0.67, 1.0, 1.5, 2.0, 3.0, 5.0], order: [1, 2, 4] }
     lms: { taps: [1, 2, 4, 16], step: [0.00003, 0.0001, 0.0003, 0.001, 0.003, 0.01] }
     nlms: { taps: [1, 4, 20], step: [0.0003, 0.001, 0.003, 0.01, 0.03, 0.1] }
-    rls: { taps: [1, 2, 4, 8, 32], forgetting: [0.99, 0.997, 0.999, 0.9999, 1.0] }
+    rls: { taps: [1, 2, 4, 8, 32], forgetting: [0.99, 0.997, 0.998, 0.999, 0.9999, 1.0] }
   design:
     start_s: 0
     duration_s: null

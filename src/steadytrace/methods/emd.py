@@ -11,7 +11,7 @@ from steadytrace import checks
 from steadytrace.arrays import Floats, Mask
 from steadytrace.dsp import sifting
 
-GRID = {"imfs": [6, 7, 8, 9], "siftings": [3, 10]}
+GRID = {"imfs": [5, 6, 7, 8, 9], "siftings": [3, 10]}
 
 _PAPER_FS = 360
 _LONGEST_VOID_S = 1.0

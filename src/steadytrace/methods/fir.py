@@ -11,7 +11,7 @@ from steadytrace import checks
 from steadytrace.arrays import Floats
 from steadytrace.methods._windows import window_length
 
-GRID = {"cutoff_hz": [0.5, 0.67, 1.0, 2.0], "duration_s": [3.3, 6.6]}
+GRID = {"cutoff_hz": [0.5, 0.67, 1.0, 2.0, 3.0, 5.0], "duration_s": [3.3, 6.6]}
 
 _BLOCK_LENGTHS = 8  # a block's size, in filter lengths
 

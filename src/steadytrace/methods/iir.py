@@ -4,7 +4,7 @@ from steadytrace import checks
 from steadytrace.arrays import Floats
 from steadytrace.dsp.filters import zero_phase
 
-GRID = {"cutoff_hz": [0.3, 0.5, 0.67, 1.0, 2.0], "order": [1, 2, 4]}
+GRID = {"cutoff_hz": [0.3, 0.5, 0.67, 1.0, 2.0, 3.0, 5.0], "order": [1, 2, 4]}
 
 
 def clean(signal: Floats, fs: float, *, cutoff_hz: float = 0.5, order: int = 2) -> Floats:

@@ -6,7 +6,7 @@ from scipy import ndimage
 from steadytrace.arrays import Floats
 from steadytrace.methods._windows import window_length
 
-GRID = {"window_s": [0.4, 0.6, 0.8, 1.0, 1.5, 2.0]}
+GRID = {"window_s": [0.1, 0.2, 0.4, 0.6, 0.8, 1.0, 1.5, 2.0]}
 
 
 def clean(signal: Floats, fs: float, *, window_s: float = 1.0) -> Floats:

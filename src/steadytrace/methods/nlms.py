@@ -6,7 +6,7 @@ from steadytrace.dsp import adaptive
 from steadytrace.methods._cancelling import RUNAWAY, cancel, checked_taps, peak
 from steadytrace.outcome import Cleaned, DivergenceError
 
-GRID = {"taps": [4, 20], "step": [0.001, 0.003, 0.01, 0.03]}
+GRID = {"taps": [1, 4, 20], "step": [0.001, 0.003, 0.01, 0.03]}
 
 _EPSILON = 1e-3  # padasip's default
 

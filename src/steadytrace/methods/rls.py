@@ -9,7 +9,7 @@ from steadytrace.dsp import adaptive
 from steadytrace.methods._cancelling import RUNAWAY, cancel, checked_taps, peak
 from steadytrace.outcome import Cleaned
 
-GRID = {"taps": [4, 32], "forgetting": [0.999, 0.9999, 1.0]}
+GRID = {"taps": [1, 4, 32], "forgetting": [0.99, 0.997, 0.998, 0.999, 1.0]}
 
 
 def clean(

@@ -8,7 +8,7 @@ import pywt
 from steadytrace import checks
 from steadytrace.arrays import Floats
 
-GRID = {"wavelet": ["db4", "db8", "sym8"], "levels": [7, 8, 9]}
+GRID = {"wavelet": ["db4", "db8", "sym8"], "levels": [5, 6, 7, 8, 9]}
 
 _WAVELETS = pywt.wavelist(kind="discrete")
 
