@@ -123,7 +123,7 @@ def _fibrillation(case: Case) -> Iterator[Reading]:
     clear = case.beats[1:][(np.diff(case.beats) > 0.65 * case.fs) & ~case.is_ventricular[1:]]
     atrial = clear[:, None] + np.arange(*(round(edge_s * case.fs) for edge_s in _ATRIAL_S))
     truth, output = case.truth_mv[atrial], cleaned.signal[atrial]
-    invented_uv = 1000 * np.ptp((output - truth).mean(axis=0))
+    invented_uv = 1000 * float(np.ptp((output - truth).mean(axis=0)))
     # A P wave is about 100 µV tall.
     yield Reading(
         FIBRILLATION, "P wave added to the mean beat (µV)", at_most(50), invented_uv, trial
