@@ -132,7 +132,7 @@ def _fibrillation(case: Case) -> Iterator[Reading]:
     kept = float(np.median(share_kept(*waves)))
     yield Reading(FIBRILLATION, "share of the fibrillatory waves kept", at_least(), kept, trial)
     found = detect_beats(cleaned.signal, case.fs)
-    in_place = 100 * np.mean(_has_match(case.beats, found, 0.05 * case.fs))
+    in_place = 100 * float(np.mean(_has_match(case.beats, found, 0.05 * case.fs)))
     yield Reading(
         FIBRILLATION, "beats within 50 ms of their time (%)", at_least(95), in_place, trial
     )
