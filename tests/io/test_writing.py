@@ -1,4 +1,6 @@
 import csv
+import subprocess
+import sys
 
 import numpy as np
 import pandas as pd
@@ -87,7 +89,7 @@ def test_wfdb_reads_it_back(tmp_path_factory, fs, length, power, offset):
     write(folder / "out.hea", signals, fs, ["lead II", "2"], ["µV", ""])
     record = wfdb.rdrecord(folder / "out")
     assert record.fs == pytest.approx(fs, rel=1e-12)
-    assert (record.sig_name, record.units) == (["lead II", "2"], ["uV", "NU"])
+    assert (record.sig_name, record.units) == (["lead II", "2"], ["uV", "no_unit"])
     np.testing.assert_allclose(record.p_signal, signals, rtol=0, atol=1e-4 * 10.0**power)
     digital = wfdb.rdrecord(folder / "out", physical=False)
     assert [total % 2**16 for total in digital.checksum] == digital.calc_checksum()
@@ -176,3 +178,13 @@ def test_bad_input_is_refused(tmp_path, name, signals, message):
     with pytest.raises(ValueError, match=message):
         write(tmp_path / name, signals, 100, ["ECG"])
     assert not list(tmp_path.iterdir())
+
+
+def test_no_unit_and_normalised_units_stay_apart_in_wfdb(tmp_path):
+    write(tmp_path / "out.hea", wave(), 360, ["a", "b"], ["", "NU"])
+    assert steadytrace.read(tmp_path / "out.hea").units == ["", "NU"]
+
+
+def test_only_edf_waits_for_its_library():
+    code = "import sys, steadytrace.io.writing; sys.exit('edfio' in sys.modules)"
+    subprocess.run([sys.executable, "-c", code], check=True)

@@ -16,6 +16,8 @@ from steadytrace.cli import console
 from steadytrace.cli.parser import build_parser
 
 FAILED, INTERRUPTED, PIPE_CLOSED = 1, 130, 141
+# At Python's usual 700, a fifth of a short run goes on searching SciPy and numba as they load.
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -24,9 +26,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     if arguments.command is None:
         parser.print_help()
         return 0
+    if argv is not None:  # called from another program, whose process this is
+        return _run(arguments)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     status = _run(arguments)
-    if argv is None:  # run as a program, not called from one
-        atexit.register(_exit_promptly, status)
+    atexit.register(_exit_promptly, status)
     return status
 
 

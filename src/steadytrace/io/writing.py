@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from steadytrace import checks
 from steadytrace.io.atomic import atomic_path
-from steadytrace.io.writers import delimited, edf_file, wfdb_record
+from steadytrace.io.writers import delimited, wfdb_record
 from steadytrace.io.writers.traces import Traces
 
 File = str | os.PathLike[str]
@@ -21,10 +21,16 @@ def _write_npz(path: Path, traces: Traces) -> list[str]:
     return []
 
 
+def _write_edf(path: Path, traces: Traces) -> list[str]:
+    from steadytrace.io.writers import edf_file  # so that other formats do not wait for edfio
+
+    return edf_file.write(path, traces)
+
+
 _WRITERS = {
     ".csv": delimited.write,
     ".tsv": delimited.write,
-    ".edf": edf_file.write,
+    ".edf": _write_edf,
     ".hea": wfdb_record.write,
     ".dat": wfdb_record.write,
     ".npz": _write_npz,

@@ -9,6 +9,7 @@ from steadytrace.io.binary.resampling import note_slower_channels, stretch
 from steadytrace.io.limits import allocate, check_file_size, check_shape
 from steadytrace.io.recording import Recording
 
+NO_UNIT = "no_unit"  # WFDB takes an empty unit for mV, and NU for normalised units
 _SLICE_VALUES = 1 << 21
 
 
@@ -84,7 +85,8 @@ def read_wfdb(header: Path) -> Recording:
             else:
                 stretch(values, out, hz)
     record_line, *signal_lines = _lines(header)
-    names, units = [name or "" for name in names], [unit or "" for unit in units]
+    names = [name or "" for name in names]
+    units = ["" if unit in (None, NO_UNIT) else unit for unit in units]
     if "/" not in record_line[0]:
         _restore_accents(signal_lines, names, units)
     # wfdb takes a rate that is absent or unreadable for 250 Hz.

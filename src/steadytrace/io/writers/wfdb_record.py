@@ -11,10 +11,10 @@ import numpy as np
 
 from steadytrace.arrays import Ints
 from steadytrace.io.atomic import atomic_path
+from steadytrace.io.binary.wfdb_record import NO_UNIT
 from steadytrace.io.writers.traces import Extent, Traces, ascii_names, extent, in_ascii, respellings
 
 _FEWEST_STEPS = 2000  # across a channel's usual spread; with fewer, 16 bits are too coarse
-_NO_UNIT = "NU"  # an empty unit would be read as mV
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ def write(path: Path, traces: Traces) -> list[str]:
     bits = 32 if coarse else 16
     scales = [_scale(span, bits) for span in extents]
     names = ascii_names(traces.channels, 200)
-    units = [re.sub(r"[^\w^?%/-]", "_", in_ascii(unit)) or _NO_UNIT for unit in traces.units]
+    units = [re.sub(r"[^\w^?%/-]", "_", in_ascii(unit)) or NO_UNIT for unit in traces.units]
 
     with atomic_path(header) as partial_header, atomic_path(data) as partial_data:
         sums = np.zeros(len(names), dtype=np.int64)
