@@ -9,6 +9,7 @@ from steadytrace.io import vocabulary
 from steadytrace.io.recording import Role
 
 _FEWEST_SAMPLES = 8  # fewer show no pattern
+_RISES_OF_A_CLOCK = 200  # with no fall among them, which no waveform manages
 _STRETCH = 100_000
 _AUXILIARY_UNIT = re.compile(r"m?g|m/s(\^?2|²)|(deg|rad|°)/s|°C|bpm|%")
 
@@ -30,7 +31,7 @@ def role_of(name: str, unit: str, values: Floats) -> Role:
     head = values[:_STRETCH]
     if counts_rows(head) or (vocabulary.COUNTER.occurs_in(name) and _counts_packets(head)):
         return "counter"
-    if vocabulary.TIME.occurs_in(name) and np.mean(np.diff(head) < 0) < 0.01:
+    if _keeps_time(name, head):
         return "clock"
     if _has_two_levels(values, low, high):
         return "digital"
@@ -47,6 +48,13 @@ def counts_rows(values: Floats) -> bool:
 def _counts_packets(values: Floats) -> bool:
     steps = np.diff(values[~np.isnan(values)])
     return bool(not np.any(steps % 1) and np.sum(steps > 0) > 10 * np.sum(steps < 0))
+
+
+def _keeps_time(name: str, values: Floats) -> bool:
+    steps = np.diff(values)
+    if vocabulary.TIME.occurs_in(name):
+        return bool(np.mean(steps < 0) < 0.01)
+    return bool(np.sum(steps > 0) >= _RISES_OF_A_CLOCK and not np.any(steps < 0))
 
 
 def _has_few_levels(values: Floats) -> bool:

@@ -21,7 +21,7 @@ class Vocabulary:
 
 BIOPOTENTIAL = Vocabulary(
     r"v?h?e[ckemxod]g|lead|ableitung|derivation|derivacion|derivazione|ml ?i+|^i{1,3}$|a ?v[rlf]"
-    r"|^v [1-9]$|экг"
+    r"|^v [1-9]$|экг|einthoven|ele[ck]t+ro[ck]ardiogra\w*"
 )
 MEASUREMENT = Vocabulary(
     r"signal|signaal|senal|segnale|values?|wert|messwert|valeur|valore?|voltage|spannung|tension"
@@ -43,6 +43,11 @@ DIGITAL = Vocabulary(
 AUXILIARY = Vocabulary(
     r"acc[xyz]?|accel\w*|beschleunigung|^[ag] ?[xyz]$|gyr\w*|mag[xyz]?|magnet\w*|temp|temperatur\w*"
     r"|batt\w*|rssi|hr|heart ?rate|bpm|pulse|rr|ibi|hrv|sp ?o 2|sa ?o 2|aux|analog channel"
+)
+SETUP = Vocabulary(
+    r"left|right|upper|lower|chest|thorax|abdomen|arm|leg|wrist|ankle|finger|heart|skin|[bt]r?iceps"
+    r"|flow|pressure|volume|breathing|respiration|motion|impedance|filtered|noisy|clean\w*"
+    r"|sensor|ele[ck]trode|input|output"
 )
 BIRTH = Vocabulary(r"\w*birth\w*|dob|born|geb\w*|naissance|nacimiento|nascita|nascimento|urodzenia")
 PERSON = Vocabulary(

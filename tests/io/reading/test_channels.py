@@ -77,3 +77,8 @@ def test_names_are_distinct_and_printable(read_text):
 def test_the_unknown_rate_error_survives_pickling(recording):
     error = pickle.loads(pickle.dumps(UnknownRateError("why", recording)))
     assert (str(error), error.recording.channels) == ("why", recording.channels)
+
+
+def test_a_second_clock_is_not_cleaned_whatever_its_name(read_text):
+    rows = (f"{i / 250},{NOISE[i % 200]},{1.7e9 + i / 250}" for i in range(400))
+    assert read_text(["time,a,host", *rows]).roles == ["signal", "clock"]

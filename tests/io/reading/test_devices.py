@@ -18,6 +18,7 @@ LAYOUTS = {
         [
             "Name,Jane Roe",
             'Date of Birth,"Jan 2, 1980"',
+            "Symptoms,",
             "Software Version,1.90",
             'Device,"Watch6,1"',
             "Sample Rate,512 hertz",
@@ -187,6 +188,31 @@ def test_a_person_is_never_taken_for_a_channel(read_text, line, template):
     assert "Roe" not in repr(recording)
     assert "1980" not in repr(recording)
     assert_array_equal(recording.signals[:, -1], COUNTS)
+
+
+@pytest.mark.parametrize(
+    ("line", "template"),
+    [
+        ("Jane Roe", "{v} {v}"),
+        ("Jane Mary Roe", "{s} {v} {v}"),
+        ("Roe, Jane", "{v},{v}"),
+        ("Roe^Jane", "{v}"),
+        ("Jane Roe ECG", "{v}"),
+        ("Roe,2 Jan 1980,F", "{s},{v},{v}"),
+        ("Roe,19800102,F", "{s},{v},{v}"),
+        ("Roe\nSample rate: 250 Hz", "{v}"),
+    ],
+)
+def test_a_person_whose_name_fits_the_columns(read_text, line, template):
+    recording = read_text([line, *rows(template)], 250)
+    assert all(name.startswith("channel ") for name in recording.channels)
+    assert "Roe" not in repr(recording)
+
+
+@pytest.mark.parametrize("line", ["Left Right", "Thorax, Abdomen", "Red,Green", "foo bar"])
+def test_plain_words_still_name_columns(read_text, line):
+    recording = read_text([line, *rows("{v} {v}")], 250)
+    assert recording.channels == line.replace(",", " ").split()
 
 
 def test_a_column_of_birth_dates_is_left_out(read_text):

@@ -62,6 +62,12 @@ def stamps(start, pattern, fs=250):
         ("QT interval: 400 ms", []),
         ("Sampling time: 30 s", []),
         ("Samples: 5000", []),
+        ("Intervalo PR: 90 ms", []),
+        ("Interval time: 4 ms", [250]),
+        ("ACC sample rate: 50 Hz", []),
+        ("Frequenzbereich: 150 Hz", []),
+        ("ECG 100 Hz LP", []),
+        ("Sampling rate: 1000 Hz, downsampled to 250 Hz", [1000, 250]),
     ],
 )
 def test_rates_in_headers(line, rates):
@@ -80,6 +86,7 @@ CLOCKS = {
     "Unix s": ("timestamp", 1.7e9 + ROW / 360, 360),
     "Unix ms, steps of 1": ("timestamp", 17 * 10**11 + ROW, 1000),
     "Unix ns": ("timestamp", 17 * 10**17 + ROW * 2_000_000, 500),
+    "Unix ns that start like a date": ("timestamp", 2001010100 * 10**9 + ROW * 10**7, 100),
     "spreadsheet days": ("time", 45000.5 + ROW / 250 / 86400, 250),
     "timer overflow": ("micros", (2**32 - 10**6 + ROW * 4000) % 2**32, 250),
     "not a whole rate": ("time_s", (ROW / 511.422).round(9), 511.422),
@@ -98,6 +105,9 @@ CLOCKS = {
     "ISO": ("when", stamps("2025-12-31 23:59:55", "%Y-%m-%dT%H:%M:%S.%fZ"), 250),
     "midnight": ("clock", stamps("2025-01-01 23:59:55", "%H:%M:%S.%f"), 250),
     "German date": ("Zeit", stamps("2025-02-01 23:59:55", '"%d.%m.%Y %H:%M:%S,%f"'), 250),
+    "compact": ("time", stamps("2025-12-31 23:59:55", "%Y%m%d%H%M%S.%f"), 250),
+    "compact ISO": ("time", stamps("2025-12-31 23:59:55", "%Y%m%dT%H%M%S%fZ"), 250),
+    "Finnish": ("aika", stamps("2025-12-31 23:59:55", '"%d.%m.%Y %H.%M.%S,%f"'), 250),
     "noon": ("time", stamps("2025-02-01 12:59:55", "%m/%d/%Y %I:%M:%S.%f %p"), 250),
     "month by name": ("time", stamps("2025-02-01 10:00", "%d-%b-%Y %H:%M:%S.%f"), 250),
     "whole seconds": ("time", stamps("2025-02-01 10:00:00.3", "%Y-%m-%d %H:%M:%S"), 250),
@@ -201,3 +211,17 @@ def test_a_column_may_state_the_rate(read_text):
 def test_a_bad_rate_is_refused(read_text, fs):
     with pytest.raises(ValueError, match="above 0"):
         read_text(["ecg", *VALUES], fs)
+
+
+@pytest.mark.parametrize(
+    ("names", "times"),
+    [
+        ("time,ms", stamps("2025-01-01 23:59:55", "%H:%M:%S,%f").str[:-3]),
+        ("secs,nsecs", [f"{1_700_000_000 + i // 250},{i % 250 * 4_000_000}" for i in ROW]),
+    ],
+)
+def test_whole_seconds_and_their_fraction_make_one_clock(read_text, names, times):
+    dropped = (ROW >= 700) & (ROW < 1010)
+    recording = read_text(table(names, times, ROW[~dropped]))
+    assert (recording.fs, recording.channels) == (250, ["ecg"])
+    assert_array_equal(recording.signals[:, 0], np.where(dropped, np.nan, VALUES))

@@ -212,6 +212,17 @@ def test_a_first_row_that_may_be_no_sample_is_reported(read_text):
     assert (len(sine.signals), len(sine.notices)) == (300, 1)
 
 
+@pytest.mark.parametrize("width", [1, 2])
+def test_the_column_numbers_of_pandas_are_not_a_sample_of_counts(read_text, width):
+    counts = (512 + 20 * VALUES[:, :width]).astype(int)
+    assert_array_equal(read_text(pd.DataFrame(counts).to_csv(index=False), 250).signals, counts)
+
+
+def test_counts_may_start_at_zero(read_text):
+    counts = [0, *(20 * VALUES[:, 0]).astype(int)]
+    assert_array_equal(read_text(counts, 250).signals[:, 0], counts)
+
+
 def test_two_columns_of_small_integers(read_text):
     counts = RNG.integers(0, 30, (300, 2))
     for header in ([], ["a,b"], ["log"]):
@@ -253,6 +264,7 @@ def test_a_file_longer_than_one_block_of_bytes(read_text):
     [
         ("", "empty"),
         ("time,ecg\n", "no rows of numbers"),
+        (["# Notes", "Two files:", "| a | 100 |", "| b | 200 |", "That is all."], "mostly text"),
         (["512,5", "498,0", "505,7", "511,2"], "decimal comma or two columns"),
         (GERMAN.replace(";", ","), "both columns and decimals"),
         ([HEADER, *reversed(ROWS)], "sort the rows"),

@@ -50,15 +50,11 @@ def is_missing(cell: str) -> bool:
 
 
 def kind_of(cell: str) -> Kind:
+    if is_stamp(cell):  # first, because 20260131120053 is a number too
+        return "stamp"
     if is_number(cell):
         return "number"
-    if is_missing(cell):
-        return "missing"
-    return "stamp" if is_stamp(cell) else "text"
-
-
-def count_values(cells: list[str]) -> int:
-    return sum(kind_of(cell) in ("number", "stamp") for cell in cells)
+    return "missing" if is_missing(cell) else "text"
 
 
 def filled(cells: list[str]) -> list[str]:

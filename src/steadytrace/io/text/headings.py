@@ -29,6 +29,8 @@ _UNIT_LIST = re.compile(
     re.IGNORECASE,
 )
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}|\d:\d\d")
+_YEAR = re.compile(r"\b(?:19|20)\d\d(?:\d{4})?\b")  # also in 19800102
+_WORD_PAIR = re.compile(r"(?=\b([^\W\d_]{3,})(?:,? |\^)([^\W\d_]{3,})\b)")
 _NO_UNIT = re.compile(r"^(?:[-*]|n/a|none|no[ _]units)$")
 _TIME_FORMAT = re.compile(r".*(?:mm:ss|yyyy).*", re.IGNORECASE)
 _KNOWN = (
@@ -116,6 +118,7 @@ def _is_known(cell: str) -> bool:
 def _from_rows(lines: Sequence[str], shape: Shape) -> tuple[list[str], list[str]]:
     """The nearest row of names, and a row of units below it."""
     units: list[str] = []
+    is_next_to_data = True
     for i in reversed(range(len(lines))[-_NEAREST_LINES:]):
         own, *others = ways = _splits(uncommented(lines[i]), shape.delimiter)
         if not units and _are_units(own):
@@ -129,9 +132,29 @@ def _from_rows(lines: Sequence[str], shape: Shape) -> tuple[list[str], list[str]
             if not cells and not others and sum(map(_is_known, own)) > 1:
                 cells = own  # the last columns are mostly empty, or lack a name
             split_otherwise = way != own and shape.delimiter != SPACES
-            if cells and _are_names(cells, shape, doubtful or split_otherwise):
+            if (
+                cells
+                and _are_names(cells, shape, doubtful or split_otherwise)
+                and not _may_be_about_a_person(lines[i], cells, is_next_to_data)
+            ):
                 return cells, units
+        is_next_to_data &= not re.search(r"\w", lines[i])
     return [], units
+
+
+def _may_be_about_a_person(line: str, cells: list[str], is_next_to_data: bool) -> bool:
+    """Whether a few cells could be a name or a birth date. To drop them is the lesser harm."""
+    given = [cell for cell in cells if cell]
+    known = any(map(_is_known, given))
+    if len(given) > 3 or (known and len(given) > 1):
+        return False
+    if not known and (not is_next_to_data or _YEAR.search(line)):
+        return True
+    return any(all(map(_may_be_proper_name, pair)) for pair in _WORD_PAIR.findall(line))
+
+
+def _may_be_proper_name(word: str) -> bool:
+    return word[0].isupper() and not _is_known(word) and not vocabulary.SETUP.covers(word)
 
 
 def _are_units(cells: list[str]) -> bool:

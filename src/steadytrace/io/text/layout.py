@@ -167,10 +167,15 @@ def _find_start(
         if later is None or (is_names(start - 1) and not _names_signals(lines[later - 1])):
             break
         start = later
-    if not start and _may_number_the_columns(cells(0), rows):
-        if len(cells(0)) > 2 or not cells(0)[0] or _zero_has_decimals(rows):
+    if not start and _counts_from_zero(cells(0)):
+        decimals = all(re.search(r"[.,e]|^$", row[-1]) for row in rows)
+        stands_out = _first_stands_out(
+            [cells(i)[-1] for i in range(len(lines))[:500] if is_data(i)]
+        )
+        if len(cells(0)) > 2 or not cells(0)[0] or stands_out or (decimals and _pads_zero(rows)):
             return 1, ["Line 1 is taken to number the columns, not to be a sample."]
-        return 0, ["Line 1 is taken to be a sample; if it numbers the columns, remove it."]
+        if decimals:
+            return 0, ["Line 1 is taken to be a sample; if it numbers the columns, remove it."]
     while start and _is_written_gap(lines[start - 1], cells(start - 1)):
         start -= 1
     if is_names(start - 2) and len(cells(start - 1)) == len(fields):
@@ -188,16 +193,19 @@ def _is_written_gap(line: str, cells: list[str]) -> bool:
     return line == '""' or (all(map(is_missing, cells)) and bool(re.search(r"[\w!]", line)))
 
 
-def _may_number_the_columns(cells: list[str], rows: list[list[str]]) -> bool:
+def _counts_from_zero(cells: list[str]) -> bool:
     """Whether this could be the row "0,1,2" that pandas writes above columns without names."""
-    indexed = cells[0] == ""
-    labels = cells[indexed:]
-    decimals = all(re.search(r"[.,e]|^$", row[-1]) for row in rows)
-    in_order = labels == [str(i) for i in range(len(labels))]
-    return in_order and (indexed or len(labels) > 2 or decimals)
+    labels = cells[1:] if cells[0] == "" else cells
+    return labels == [str(i) for i in range(len(labels))]
 
 
-def _zero_has_decimals(rows: list[list[str]]) -> bool:
+def _first_stands_out(cells: Sequence[str]) -> bool:
+    """Whether the step from the first cell to the second is far larger than any after it."""
+    steps = [abs(b - a) for a, b in pairwise(map(_rough_value, cells))]
+    return len(steps) > 50 and steps[0] > 2 * max(steps[1:])
+
+
+def _pads_zero(rows: list[list[str]]) -> bool:
     """Whether the writer pads its numbers or is Python, and so would not write a sample as "0"."""
     return any(re.search(r"[.,]\d*0$|[1-9]\d{15}", cell) for row in rows for cell in row)
 
@@ -214,9 +222,12 @@ def _shape(rows: list[list[str]], delimiter: str, width: int) -> Shape:
     )
 
 
+def _rough_value(cell: str) -> float:
+    return parse_number(cell, ".") or parse_number(cell, ",") or 0
+
+
 def _rises(cells: Sequence[str]) -> bool:
-    values = [parse_number(cell, ".") or parse_number(cell, ",") or 0 for cell in cells]
-    rises = sum(a < b for a, b in pairwise(values))
+    rises = sum(a < b for a, b in pairwise(map(_rough_value, cells)))
     return kind_of(cells[0]) == "stamp" or rises >= max(0.9 * (len(cells) - 1), 1)
 
 

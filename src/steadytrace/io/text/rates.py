@@ -4,8 +4,9 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 
+from steadytrace.io import vocabulary
 from steadytrace.io.assembly import simplest
-from steadytrace.io.labels import seconds_per
+from steadytrace.io.labels import seconds_per, words
 from steadytrace.io.text.numerals import parse_number
 
 _SAMPLING = (
@@ -18,6 +19,7 @@ _LINK = r"[ _.-]*(?:(?:de|di|of|d|van)[ '’]+)?"
 _RATE_KEY = (
     rf"{_SAMPLING}{_LINK}{_RATE}|{_RATE}{_LINK}{_SAMPLING}|(?:mess|meet|data ?){_RATE}"
     r"|(?<![a-z])(?:f_?s|sr|s_?rate|sfreq|samp_?(?:rate|freq))(?![a-z])|samples per second"
+    r"|(?:re|down|up)-?sampled (?:to|at)"
 )
 _INTERVAL_KEY = (
     rf"(?:{_SAMPLING}|time|zeit|mess){_LINK}(?:{_INTERVAL}|step)|{_INTERVAL}{_LINK}{_SAMPLING}"
@@ -43,7 +45,9 @@ _STATEMENTS = {
     for kind, key in (("rate", _RATE_KEY), ("interval", _INTERVAL_KEY), ("loose", _LOOSE_KEY))
 }
 _PER_SAMPLE = re.compile(rf"(?P<number>{_NUMBER}) ?(?P<unit>[^\W\d]+) ?(?:/|per) ?sample")
-_FILTERING = re.compile(r"filt|notch|pass|mains|netz|band|cut|line|power|stim|sine")
+_FILTERING = re.compile(
+    r"filt|notch|pass|mains|netz|band|cut|line|power|stim|sine|bereich|\b[lh]pf?\b"
+)
 _PLAUSIBLE_HZ = (10, 100_000)
 
 
@@ -51,9 +55,15 @@ def stated_rates(lines: Sequence[str], loosely: bool = True) -> list[float]:
     """The distinct rates in Hz that the lines state. A rate wins over a rounded interval."""
     plain = [_plain(line[:20_000]) for line in lines]
     for reader in (_rates, _intervals, _loose_rates) if loosely else (_rates, _intervals):
-        if found := [hz for line in plain for hz in reader(line) if 0 < hz < 1e9]:
-            return list(dict.fromkeys(found))
+        found = [(hz, line) for line in plain for hz in reader(line) if 0 < hz < 1e9]
+        if not all(_is_about_another_sensor(line) for _, line in found):
+            return list(dict.fromkeys(hz for hz, _ in found))
     return []
+
+
+def _is_about_another_sensor(line: str) -> bool:
+    """As "ACC sample rate: 50 Hz" is, which alone says nothing about the table."""
+    return vocabulary.AUXILIARY.covers(words(line)[0])
 
 
 def _plain(line: str) -> str:
@@ -91,7 +101,10 @@ def _rates(line: str) -> Iterator[float]:
 
 def _intervals(line: str) -> Iterator[float]:
     for match in _STATEMENTS["interval"].finditer(line):
-        unit_s = seconds_per(match["after"] or "") or seconds_per(match["before"] or "")
+        word = match["before"]
+        if word and not (seconds_per(word) or vocabulary.TIME.covers(word)):
+            continue  # "Intervalo PR: 90 ms"
+        unit_s = seconds_per(match["after"] or "") or seconds_per(word or "")
         if unit_s or match[0].startswith("delta_x"):  # LabVIEW's is in seconds
             yield from _from_interval(match["number"], unit_s or 1)
     for match in _PER_SAMPLE.finditer(line):

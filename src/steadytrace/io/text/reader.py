@@ -23,6 +23,7 @@ from steadytrace.io.text.rows import Interruption, Rows
 _LINES_EXAMINED = 2000
 _CHARACTERS_EXAMINED = 2_000_000
 _BATCH_CELLS = 200_000
+_FEWEST_ROWS_AMID_TEXT = 20
 _MOST_DAMAGED = 0.05  # of the rows; beyond it the layout is more likely misunderstood
 
 
@@ -33,6 +34,7 @@ def read_text(path: Path) -> Table:
         rows = Rows(layout)
         cut = _read_rows(chain(head[layout.start :], lines), rows)
     header = layout.unwrap(head[: layout.start])
+    _check_is_a_table(rows, header)
     _check_damage(rows)
     table = Table(_columns(rows), stated_rates(header), notices=layout.notices + rows.marks.notices)
     for interruption in rows.interruptions:
@@ -115,11 +117,21 @@ def _columns(rows: Rows) -> list[Column]:
     return columns
 
 
+def _check_is_a_table(rows: Rows, header: list[str]) -> None:
+    """Prose has a line or two that split into numbers, if one looks for them."""
+    if not rows.count:
+        raise ValueError("it has no rows of numbers")
+    text_lines = rows.text_lines.count + sum(bool(line.strip()) for line in header)
+    if rows.count < _FEWEST_ROWS_AMID_TEXT and text_lines > max(rows.count, 2):
+        raise ValueError(
+            f"it is mostly text, with only {counted(rows.count, 'row')} of numbers; "
+            "name a file that holds a table of samples"
+        )
+
+
 def _check_damage(rows: Rows) -> None:
     allowed = max(_MOST_DAMAGED * rows.count, 2)
     cells, ragged, text = rows.bad_cells, rows.bad_rows, rows.text_lines
-    if not rows.count:
-        raise ValueError("it has no rows of numbers")
     if cells.count > allowed:
         raise ValueError(
             f"{cells.count:,} cells are not numbers like the rest of their column, first "

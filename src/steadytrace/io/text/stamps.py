@@ -1,4 +1,4 @@
-"""Clock times such as 2026-01-31T12:00:53.329Z or 0:01.250, as seconds since midnight.
+"""Clock times such as 2026-01-31T12:00:53Z, 20260131120053 or 0:01.25, as seconds since midnight.
 
 The date is ignored, so that 01/02/2026 needs no guess; midnight shows as the time jumping back.
 """
@@ -14,27 +14,40 @@ from steadytrace.arrays import Floats
 STAMP_DTYPE = "S48"
 HIDDEN_POINT = "~"  # stands for "." while a number must not have one
 
-_STAMP = re.compile(
-    r"""['"\[\s]*
-    (?:(?:[A-Za-z]{3,9}[.,~]?\ )*\d[\w/.,~\ -]{4,20}?[\ T_-]|\d+\ days?,?\ )??
+_DATE = r"(?:(?:[A-Za-z]{3,9}[.,~]?\ )*\d[\w/.,~\ -]{4,20}?[\ T_-]|\d+\ days?,?\ )??"
+_WITH_COLONS = r"""
     (?:(?P<hours>\d{1,3}):)?(?P<minutes>\d{1,4}):(?P<seconds>\d\d?)
-    (?:(?P<mark>[.,~:])(?P<fraction>\d{1,12}))?
+    (?:(?P<mark>[.,~:])(?P<fraction>\d{1,12}))?"""
+_WITH_POINTS = r"""
+    (?P<hours>\d\d?)[.,~](?P<minutes>\d\d)[.,~](?P<seconds>\d\d)
+    (?P<mark>[.,~])(?P<fraction>\d{1,12})"""
+_COMPACT = r"""
+    \d{8}[T_-]?(?P<hours>\d\d)(?P<minutes>\d\d)(?P<seconds>\d\d)
+    (?:(?P<mark>[.,~_]?)(?P<fraction>\d{1,9}))?"""
+_ENDING = r"""
     \ ?(?P<half>[AaPp][.,~]?[Mm][.,~]?)?
     \ ?(?:Z|UTC|GMT|[A-Z]{1,3}T)?(?:(?P<sign>[+-])(?P<zone_hours>\d\d):?(?P<zone_minutes>\d\d)?)?
-    (?:\ \d\d[/.,~]\d\d[/.,~]\d{4})?['"\]\s]*""",
-    re.VERBOSE | re.ASCII,
+    (?:\ \d\d[/.,~]\d\d[/.,~]\d{4})?['"\]\s]*"""
+_FORMS = tuple(
+    re.compile(rf"""['"\[\s]*{time}{_ENDING}""", re.VERBOSE | re.ASCII)
+    for time in (_DATE + _WITH_COLONS, _DATE + _WITH_POINTS, _COMPACT)
+)
+# The forms match a cell's shape, whatever its digits. This tells a time from a long number.
+_SIGN_OF_TIME = re.compile(
+    r":|\.[0-5]\d\.[0-5]\d[.,]"
+    r"|^20\d\d[01]\d[0-3]\d(?:[T_-]|[0-2]\d[0-5]\d[0-5]\d(?:\d{3})?(?!\d))"
 )
 
 
 @lru_cache(maxsize=256)
 def _match(text: str) -> re.Match[str] | None:
-    match = _STAMP.fullmatch(text) if ":" in text and len(text) < 48 else None
+    match = next(filter(None, (form.fullmatch(text) for form in _FORMS)), None)
     # "12:30" alone could be hours or minutes, and is too coarse to matter either way.
     return match if match and (match["hours"] or match["fraction"]) else None
 
 
 def is_stamp(cell: str) -> bool:
-    return _match(cell) is not None
+    return bool(len(cell) < 48 and _SIGN_OF_TIME.search(cell) and _match(cell))
 
 
 def parse_stamps(cells: NDArray[np.bytes_]) -> Floats:

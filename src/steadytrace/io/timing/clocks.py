@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import permutations
 
 import numpy as np
 
@@ -44,6 +45,8 @@ def is_named_as_time(column: Column) -> bool:
 def find_clocks(columns: list[Column], expected_hz: Sequence[float]) -> list[Clock]:
     """The time columns. `expected_hz`, from the user or the header, settles an unstated unit."""
     named = [column for column in columns if is_named_as_time(column)]
+    for whole, fraction in permutations(named, 2):
+        _add_whole_seconds(whole, fraction)
     clocks = [_clock(column, expected_hz) for column in named if _advances(column.values)]
     for column in named:
         # "T" further right may be a temperature, and "RR time" is a measurement.
@@ -58,6 +61,17 @@ def find_clocks(columns: list[Column], expected_hz: Sequence[float]) -> list[Clo
         if clock.grid and (clock.grid.steady or column is others[0] or _unix_unit(column.values)):
             return [clock]
     return []
+
+
+def _add_whole_seconds(whole: Column, fraction: Column) -> None:
+    """Complete a column such as "ms" that starts again whenever another column's second turns."""
+    unit_s = _stated_unit(fraction) or 1
+    if unit_s >= 1 or np.fmax.reduce(fraction.values) * unit_s >= 1 or np.any(whole.values % 1 > 0):
+        return
+    seconds = _unwrapped(whole)
+    turns = np.diff(seconds) > 0
+    if turns.any() and np.mean(np.diff(fraction.values)[turns] < 0) > 0.5:
+        fraction.values = fraction.values + (seconds - np.nanmin(seconds)) / unit_s
 
 
 def _advances(values: Floats) -> bool:
