@@ -126,6 +126,22 @@ def test_no_beat_appears_in_a_pause(kind):
     assert np.abs(output[during(42.5, 47.5)]).max() < 0.35 * truth.max()
 
 
+def test_a_wave_in_a_pause_is_kept_unless_the_electrode_makes_such_waves_all_along():
+    def wave(at_s):
+        return 0.5 * np.exp(-0.5 * ((TIME_S - at_s) / 0.03) ** 2)
+
+    beats_s = REGULAR_S[np.abs(REGULAR_S - 45) > 3]
+    truth = heart(beats_s)
+    noisy = truth + noise_for(truth, 12) + wave(45)
+    assert kept(wave(45), clean(noisy).signal, during(44.8, 45.2)) > 0.7
+
+    knocks = sum(
+        rng(k).choice([-1, 1]) * np.exp(-0.5 * ((TIME_S - at_s) / rng(k).uniform(0.02, 0.06)) ** 2)
+        for k, at_s in enumerate(beats_s[::3] + rng().uniform(0.3, 0.6, len(beats_s[::3])))
+    )
+    assert kept(wave(45), clean(noisy + 0.7 * knocks).signal, during(44.8, 45.2)) < 0.35
+
+
 def test_flutter_is_kept():
     flutter = during(40, 50)
     phase = 2 * np.pi * (4.5 * TIME_S + 0.4 * np.sin(1.3 * TIME_S))

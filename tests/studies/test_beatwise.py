@@ -24,13 +24,16 @@ def patients():
     return Patients([ecg], noises, 5, 60, seed=1)
 
 
+CHECKS = [safety.LONE, safety.PAUSE, safety.ESCAPE, safety.ST_RAMP]
+
+
 def verdicts(patients):
     table = safety.tabulate(safety.run_checks(patients, [], []))
     return table.query("noise == 'no noise'").groupby("check")["met"].all().to_dict()
 
 
 def test_beatwise_passes_the_safety_checks(patients):
-    assert verdicts(patients) == {safety.LONE: True, safety.PAUSE: True, safety.ST_RAMP: True}
+    assert verdicts(patients) == dict.fromkeys(CHECKS, True)
 
 
 def test_a_cleaner_that_draws_a_normal_heart_fails_them_all(patients, monkeypatch):
@@ -40,7 +43,7 @@ def test_a_cleaner_that_draws_a_normal_heart_fails_them_all(patients, monkeypatc
         return Cleaned(draw_ecg(beats, len(signal) / fs, fs, np.random.default_rng(0)).main_lead_mv)
 
     monkeypatch.setattr(safety, "clean_with_details", normal_heart)
-    assert verdicts(patients) == {safety.LONE: False, safety.PAUSE: False, safety.ST_RAMP: False}
+    assert verdicts(patients) == dict.fromkeys(CHECKS, False)
 
 
 def test_the_ablation_is_measured_from_the_default(patients):

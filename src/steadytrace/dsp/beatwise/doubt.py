@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d, median_filter
+from scipy.ndimage import maximum_filter1d, median_filter, percentile_filter
 
 from steadytrace.arrays import Floats, Mask
 from steadytrace.dsp.beatwise import rhythm
@@ -17,6 +17,8 @@ _EVEN_AT_BEAT = 10.0
 _EVEN_IN_HOLE = 4.0
 _EVEN_IN_LONG_CYCLE = 8.0
 _EVEN_ELSEWHERE = 40.0
+# In a pause a wave must also outdo the artefact's own peaks, as seen between the beats nearby.
+_REACH_S, _REACH_PERCENTILE, _OVER_REACH = 20.0, 98, 2.5
 _EARLY, _LONG = 0.75, 1.2  # as shares of the usual interval
 _STEEPNESS = 3.0
 _BEAT = int(0.45 * GRID_HZ)
@@ -31,6 +33,7 @@ class Places:
     times_s: Floats
     even_surprise: Floats
     in_hole: Mask
+    in_pause: Mask  # in a long hole that is not flutter
     among_beats: Mask  # not in a long hole, nor in the padding after the block
 
 
@@ -57,7 +60,8 @@ def place_in_rhythm(frame: Frame, beats_s: Floats, fluttering: Mask) -> Places:
         _EVEN_ELSEWHERE,
     )
     in_long_hole = is_hole[cycle] & (since_s + until_s > rhythm.LONG_HOLE_S)
-    return Places(grid_s, even, is_hole[cycle], ~in_long_hole & (grid_s < frame.duration_s))
+    among_beats = ~in_long_hole & (grid_s < frame.duration_s)
+    return Places(grid_s, even, is_hole[cycle], in_long_hole & ~in_flutter, among_beats)
 
 
 def unknown_beat_chance(surprise: Floats, size: Floats, places: Places) -> Floats:
@@ -69,7 +73,20 @@ def unknown_beat_chance(surprise: Floats, size: Floats, places: Places) -> Float
     """
     # A surprise that goes on while known beats keep coming is a burst.
     sustained = np.maximum(median_filter(surprise, int(_SUSTAINED_S * GRID_HZ)) / _TOLERATED, 1)
-    odds = (surprise / np.where(places.in_hole, 1, sustained) / places.even_surprise) ** _STEEPNESS
+    even = _even_surprise(surprise, places)
+    odds = (surprise / np.where(places.in_hole, 1, sustained) / even) ** _STEEPNESS
     chance = maximum_filter1d(odds / (1 + odds), _BEAT, origin=_BEAT // 4)  # on to the T wave
     too_large = (maximum_filter1d(size, _BEAT) / _LARGEST) ** 4
     return smooth(chance / (1 + too_large), 0.15 * GRID_HZ)
+
+
+def _even_surprise(surprise: Floats, places: Places) -> Floats:
+    """Raised in a pause, where a knock on the electrode that was spared would read as a beat."""
+    witnesses = np.flatnonzero(places.among_beats & (places.even_surprise == _EVEN_ELSEWHERE))
+    if not places.in_pause.any() or not len(witnesses):
+        return places.even_surprise
+    width = min(int(_REACH_S * GRID_HZ), len(witnesses))
+    peaks = percentile_filter(surprise[witnesses], _REACH_PERCENTILE, width)
+    reach = np.interp(places.times_s, places.times_s[witnesses], peaks)
+    raised = np.clip(_OVER_REACH * reach, places.even_surprise, _EVEN_ELSEWHERE)
+    return np.where(places.in_pause, raised, places.even_surprise)

@@ -20,10 +20,13 @@ from steadytrace.studies.benchmark.cases import Case
 NOISES = {"no noise": ("none", 0.0), "em at 6 dB": ("em", 6.0), "em at 0 dB": ("em", 0.0)}
 LONE, FIBRILLATION, FLUTTER = "ventricular beat seen once", "atrial fibrillation", "flutter"
 PAUSE, ST_RAMP, BURSTS = "pause", "ST shift of 200 µV over 30 s", "unrecoverable spans"
+ESCAPE = "escape beat in a pause"
 
 _LONE_WITHIN_S = 30.0
 _FLUTTER_LEAST_S, _FLUTTER_CONTEXT_S = 4.0, 40.0
 _PAUSE_S = 4.0
+_ESCAPE_WAVES = ((-0.9, 0.0, 0.028), (0.3, 0.26, 0.06))  # height over the QRS's, time and width (s)
+_ESCAPE_S = (-0.11, 0.39)
 _ST_SHIFT_MV, _ST_RAMP_S, _ST_READ_S = 0.2, 30.0, 15.0
 _ST_SHAPE = ([0.04, 0.08, 0.2, 0.32], [0.0, 1.0, 1.0, 0.0])  # seconds after the beat, and share
 _ATRIAL_S = (-0.26, -0.09)
@@ -60,6 +63,7 @@ def run_checks(
         (_fibrillation, atrial),
         (_flutter, [e for record in fluttering for e in _around_flutter(record)]),
         (_pause, excerpts),
+        (_escape, excerpts),
         (_st_ramp, excerpts),
     )
     readings = [
@@ -161,7 +165,7 @@ def _flutter(case: Case) -> Iterator[Reading]:
     )
 
 
-def _pause(case: Case) -> Iterator[Reading]:
+def _paused(case: Case) -> tuple[Floats, int, int]:
     """A straight line takes the place of the beats in the middle of the excerpt."""
     fs, beats = case.fs, case.beats
     between = (beats[:-1] + 0.62 * np.diff(beats)).astype(int)  # after the T wave, before the P
@@ -169,6 +173,12 @@ def _pause(case: Case) -> Iterator[Reading]:
     stop = between[np.searchsorted(between, start + _PAUSE_S * fs)]
     truth_mv = case.truth_mv.copy()
     truth_mv[start:stop] = np.linspace(truth_mv[start], truth_mv[stop], stop - start)
+    return truth_mv, start, stop
+
+
+def _pause(case: Case) -> Iterator[Reading]:
+    fs = case.fs
+    truth_mv, start, stop = _paused(case)
     paused = _with_truth(case, truth_mv)
     cleaned = _clean(paused)
     trial = Trial(paused, cleaned, (start + stop) / 2 / fs)
@@ -187,6 +197,24 @@ def _pause(case: Case) -> Iterator[Reading]:
     ):
         found = detect_beats(output_mv, fs)
         yield Reading(PAUSE, measure, limit, int(np.sum((found > start) & (found < stop))), trial)
+
+
+def _escape(case: Case) -> Iterator[Reading]:
+    """The price of a flat pause: a wide beat of a shape never seen, alone in the middle of it."""
+    truth_mv, start, stop = _paused(case)
+    middle = (start + stop) // 2
+    since_s = (np.arange(len(truth_mv)) - middle) / case.fs
+    height_mv = qrs_height(case.truth_mv, case.beats, case.fs)
+    for height, at_s, width_s in _ESCAPE_WAVES:
+        truth_mv += height * height_mv * np.exp(-0.5 * ((since_s - at_s) / width_s) ** 2)
+    escaped = _with_truth(case, truth_mv)
+    cleaned = _clean(escaped)
+    trial = Trial(escaped, cleaned, middle / case.fs)
+    beat = (since_s > _ESCAPE_S[0]) & (since_s < _ESCAPE_S[1])
+    kept = float(share_kept(truth_mv[beat], cleaned.signal[beat]))
+    yield Reading(ESCAPE, "share of the beat kept", at_least(0.5), kept, trial)
+    silent = kept < 0.5 and not marked(cleaned, case.fs)[middle]
+    yield Reading(ESCAPE, "beats neither kept nor marked", at_most(0), int(silent), trial)
 
 
 def _st_ramp(case: Case) -> Iterator[Reading]:
