@@ -10,7 +10,7 @@ QUICK := --configfile config/quick.yaml --config results_dir=results/quick sourc
 .PHONY: all test lint quick format pins
 
 all: .venv/.workflow
-	$(BIN)/snakemake --cores all $(ARGS)
+	$(BIN)/snakemake --cores all $(ARGS) --quiet rules
 
 test: lint quick
 	STEADYTRACE_RESULTS=results/quick/$(TEST_SOURCE) $(BIN)/pytest -n auto --dist loadfile

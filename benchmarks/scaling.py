@@ -1,6 +1,7 @@
 """Time and peak memory of every method on long recordings, and of the command line.
 
-Each figure comes from a process of its own, whose peak includes Python and the input.
+Each figure comes from a process of its own, whose peak includes Python and the input. The command
+line's also includes its workers.
 Times are wall-clock. Linux and macOS only.
 """
 
@@ -14,12 +15,14 @@ import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 import material
 import printing
+import psutil
 from material import FS
 
 from steadytrace import clean_with_details, list_methods
@@ -73,18 +76,32 @@ def write_recording(path: Path, duration_s: float) -> None:
     write(path, material.lasting(material.load().noisy, duration_s), FS, ["MLII", "V1"], ["mV"] * 2)
 
 
+def memory_with_workers_mb(pid: int) -> float:
+    """Proportional set size, which counts a page that several of them share once."""
+    with suppress(psutil.Error):
+        command = psutil.Process(pid)
+        if workers := command.children():
+            return sum(process.memory_full_info().pss for process in [command, *workers]) / 1e6
+    return 0.0
+
+
 def cost_of_command(path: Path) -> Cost:
     command = [sys.executable, "-m", "steadytrace", "clean", str(path)]
     command += ["-o", str(path.with_stem("cleaned"))]
     with tempfile.TemporaryFile("w+") as log:
         start = time.perf_counter()
         process = subprocess.Popen(command, stdout=log, stderr=log)
-        _, status, usage = os.wait4(process.pid, 0)
+        together_mb = 0.0
+        while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
+            together_mb = max(together_mb, memory_with_workers_mb(process.pid))
+            time.sleep(0.05)
+        _, status, usage = ended
         process.returncode = os.waitstatus_to_exitcode(status)
         if process.returncode:
             log.seek(0)
             raise SystemExit(f"{' '.join(command)} failed:\n{log.read()}")
-    return Cost.since(start, usage)
+    cost = Cost.since(start, usage)
+    return replace(cost, peak_mb=max(cost.peak_mb, together_mb))
 
 
 def report_methods(methods: list[str], hours: list[float]) -> None:

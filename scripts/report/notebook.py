@@ -1,9 +1,11 @@
 import os
+import tempfile
 from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
 from nbconvert import HTMLExporter
+from traitlets.config import Config
 
 from plumbing.job import start
 from steadytrace.io.atomic import write_text
@@ -22,7 +24,11 @@ for cell in notebook.cells:
 
 os.environ["STEADYTRACE_RESULTS"] = str(page.parent.parent.resolve())
 os.environ.pop("MPLBACKEND", None)  # the kernel then draws inline
-NotebookClient(notebook, kernel_name="python3", timeout=600).execute(cwd=str(source.parent))
+# Through socket files, since two kernels that start together can pick the same TCP port.
+with tempfile.TemporaryDirectory() as sockets:
+    kernel = Config(KernelManager=Config(transport="ipc", ip=f"{sockets}/kernel"))
+    client = NotebookClient(notebook, kernel_name="python3", timeout=600, config=kernel)
+    client.execute(cwd=str(source.parent))
 exporter = HTMLExporter(require_js_url="", mathjax_url="", exclude_input_prompt=True)
 exporter.exclude_output_prompt = True
 html, _ = exporter.from_notebook_node(notebook, {"metadata": {"name": source.stem}})

@@ -1,5 +1,7 @@
+import multiprocessing
 import os
 import signal
+import sys
 import threading
 from pathlib import Path
 
@@ -34,8 +36,10 @@ def test_the_example_cleans_with_no_flags(run):
     assert np.std(error) < np.std(walk.noisy_mv - walk.truth_mv) / 2
 
 
+@pytest.mark.parametrize("fork_from", [1, 10**9], ids=["processes", "threads"])
 @pytest.mark.parametrize("method", ["auto", "iir"])
-def test_threads_give_the_librarys_result(run, table, monkeypatch, method):
+def test_workers_give_the_librarys_result(run, table, monkeypatch, method, fork_from):
+    monkeypatch.setattr(parallel, "_WORTH_FORKING_VALUES", fork_from)
     monkeypatch.setattr(parallel, "_LONG_SAMPLES", 1000)  # takes the path of a long file
     table.loc[100:120, "I (mV)"] = np.nan
     table.to_csv("in.csv", index=False)
@@ -52,10 +56,26 @@ def test_channels_run_at_the_same_time():
     assert sorted(arrivals) == [0, 1]
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="workers are forked on Linux only")
+def test_a_large_file_goes_to_processes_whose_errors_and_deaths_are_reported():
+    large, together = np.zeros((10**6, 2)), multiprocessing.get_context("fork").Barrier(2)
+
+    def meet(_):
+        together.wait(60)
+        return os.getpid()
+
+    assert len(set(parallel.map_channels(meet, print, large, 2)) - {os.getpid()}) == 2
+    with pytest.raises(ValueError, match="invalid literal"):
+        parallel.map_channels(lambda _: int("x"), print, large, 2)
+    with pytest.raises(OSError, match="a worker was killed"):
+        parallel.map_channels(lambda _: os.kill(os.getpid(), signal.SIGKILL), print, large, 2)
+    assert not multiprocessing.active_children()
+
+
 @pytest.mark.parametrize(("value", "threads"), [(0.0, 2), (np.nan, 1)])
-def test_a_two_lead_day_gets_the_threads_that_fit_in_2_gb(value, threads):
+def test_a_two_lead_day_gets_the_workers_that_fit_in_2_gb(value, threads):
     day = np.broadcast_to(value, (86_400 * 360, 2))
-    assert parallel.affordable_threads(day) == threads
+    assert parallel.affordable_workers(day) == threads
 
 
 @pytest.mark.parametrize("flags", [["--channel", "ii", "--channel", "1"], ["--channel", "II,I"]])

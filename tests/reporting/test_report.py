@@ -6,10 +6,11 @@ import pytest
 
 from steadytrace.claims import Claim, claims_table
 from steadytrace.figures import style
-from steadytrace.io.tables import write_table
+from steadytrace.io.tables import read_table, write_table
 from steadytrace.reporting import snapshot
 from steadytrace.reporting.page import render
 from steadytrace.reporting.provenance import provenance
+from steadytrace.reporting.readme import verdicts_by_paper
 
 MARKUP = "<script>document.title='run'</script> & <b>bold</b>"
 
@@ -68,7 +69,7 @@ def test_publishing_replaces_the_snapshot_or_leaves_it_whole(results, tmp_path):
     snapshot.publish(results, files_of(results), published)
     kept = [published / name for name in ("an2020/findings.txt", "an2020/line.png", "claims.csv")]
     assert files_of(published) == kept
-    assert snapshot.readme_blocks(published)["claims"].endswith("| 0 | 1 | 1 |")
+    assert list(verdicts_by_paper(read_table(published / "claims.csv")).iloc[0, 2:]) == [0, 1, 1]
 
     for number in range(20):
         (results / f"bulky{number}.csv").write_bytes(os.urandom(300_000))

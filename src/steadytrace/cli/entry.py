@@ -28,6 +28,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 0
     if argv is not None:  # called from another program, whose process this is
         return _run(arguments)
+    # The matrices are small, so BLAS's own threads only spin on the cores that channels need.
+    for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(variable, "1")
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     status = _run(arguments)
     atexit.register(_exit_promptly, status)

@@ -13,7 +13,7 @@ import numpy as np
 from steadytrace.arrays import Floats
 from steadytrace.cleaning import clean_with_details
 from steadytrace.cli import console, options
-from steadytrace.cli.parallel import map_channels
+from steadytrace.cli.parallel import map_channels, shared_columns
 from steadytrace.io import writing
 from steadytrace.io.atomic import atomic_path
 from steadytrace.io.writers.delimited import as_text
@@ -141,7 +141,7 @@ def _load(request: Request) -> tuple[_Selection, Report]:
     if request.mains_hz and "mains_hz" not in method.defaults:
         report.notices.append(f"{method.name} removes no hum, so --mains has no effect")
     selection = _Selection(
-        signals=np.array([recording.signals[:, i] for i in chosen]).T,
+        signals=shared_columns(recording.signals, chosen),
         reference=recording.signals[:, sensors] if sensors else None,
         names=[names[i] for i in chosen],
         units=[recording.units[i] for i in chosen],

@@ -1,0 +1,59 @@
+"""The README's tables, which quote the committed snapshot."""
+
+import re
+from pathlib import Path
+
+import pandas as pd
+
+from steadytrace.claims import count_verdicts
+from steadytrace.io.tables import read_table
+from steadytrace.reporting.sections import SECTIONS
+
+_FEATURED = ["auto", "beatwise", "mains", "iir", "neurokit2", "notch"]
+_HEADINGS = {
+    "em_gain_db": "Electrode motion",
+    "bw_gain_db": "Wander",
+    "ma_gain_db": "Muscle",
+    "mains_1mv_gain_db": "1 mV of hum (simulated)",
+}
+
+
+def refresh(readme: str, snapshot: Path) -> str:
+    """The text with each table put between its `<!-- name -->` and `<!-- /name -->`."""
+    tables = {
+        "claims": verdicts_by_paper(read_table(snapshot / "claims.csv")),
+        "leaderboard": featured_methods(read_table(snapshot / "benchmark" / "headline.csv")),
+    }
+    for name, table in tables.items():
+        found = re.search(f"(?<=<!-- {name} -->\n).*?(?=<!-- /{name} -->)", readme, re.S)
+        if not found:
+            raise ValueError(f"the README lacks the lines <!-- {name} --> and <!-- /{name} -->")
+        readme = f"{readme[: found.start()]}\n{_markdown(table)}\n\n{readme[found.end() :]}"
+    return readme
+
+
+def verdicts_by_paper(claims: pd.DataFrame) -> pd.DataFrame:
+    counts = count_verdicts(claims)
+    return pd.DataFrame(
+        {
+            "Paper": [f"[{SECTIONS[paper].title}](docs/{paper}.md)" for paper in counts.index],
+            "Subject": [SECTIONS[paper].subject for paper in counts.index],
+            "Claims that hold": counts["holds"].to_numpy(),
+            "Fail": counts["fails"].to_numpy(),
+            "Inputs": counts["input"].to_numpy(),
+        }
+    )
+
+
+def featured_methods(headline: pd.DataFrame) -> pd.DataFrame:
+    rows = headline[(headline["information"] == "none") & headline["method"].isin(_FEATURED)]
+    table = pd.DataFrame({"Method": "`" + rows["method"] + "`"})
+    for column, heading in _HEADINGS.items():
+        table[heading] = rows[column].map("{:z.1f}".format)
+    table["ST error under motion (µV)"] = rows["em_st_error_uv"].map("{:.0f}".format)
+    return table
+
+
+def _markdown(table: pd.DataFrame) -> str:
+    rows = [list(table.columns), ["---"] * table.shape[1], *table.astype(str).to_numpy()]
+    return "\n".join(f"| {' | '.join(row)} |" for row in rows)
