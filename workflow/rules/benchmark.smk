@@ -19,22 +19,7 @@ TUNE_BATCHES, REPORT_BATCHES = (
 OUTSIDE = ["unprocessed", *ENTRANTS.rules]
 
 
-def noisy_signals(name):
-    """The inputs of the rule in workflow/methods/<name>.smk, for `**`."""
-    return {
-        "samples": f"{BENCH}/work/noisy/{{batch}}.f32",
-        "signals": f"{BENCH}/work/noisy/{{batch}}.csv",
-        "rule_file": project(f"workflow/methods/{name}.smk"),
-    }
-
-
-def cleaned_signals(name):
-    """The output of that rule."""
-    return temp(f"{BENCH}/work/cleaned/{name}/{{batch}}.f32")
-
-
-def benchmark_parts(kind, methods, batches):
-    return expand(f"{BENCH}/work/{kind}/{{method}}/{{batch}}.csv", method=methods, batch=batches)
+include: "benchmark_files.smk"
 
 
 for name in ENTRANTS.rules:

@@ -1,0 +1,19 @@
+# The names of the benchmark's intermediate files, also for the rules in workflow/methods/.
+
+
+def noisy_signals(name):
+    """The inputs of the rule in workflow/methods/<name>.smk, for `**`."""
+    return {
+        "samples": f"{BENCH}/work/noisy/{{batch}}.f32",
+        "signals": f"{BENCH}/work/noisy/{{batch}}.csv",
+        "rule_file": project(f"workflow/methods/{name}.smk"),
+    }
+
+
+def cleaned_signals(name):
+    """The output of that rule."""
+    return temp(f"{BENCH}/work/cleaned/{name}/{{batch}}.f32")
+
+
+def benchmark_parts(kind, methods, batches):
+    return expand(f"{BENCH}/work/{kind}/{{method}}/{{batch}}.csv", method=methods, batch=batches)
