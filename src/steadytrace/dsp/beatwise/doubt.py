@@ -23,7 +23,7 @@ _EARLY, _LONG = 0.75, 1.2  # as shares of the usual interval
 _STEEPNESS = 3.0
 _BEAT = int(0.45 * GRID_HZ)
 _LARGEST = 25.0  # the power of the largest beat, over the heart's mean power
-_SUSTAINED_S, _TOLERATED = 1.7, 1.5  # a surprise above this for so long is discounted
+_SUSTAINED_S, _TOLERATED = 2.3, 1.5  # a surprise above this for so long is discounted
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ _ODD_SHARE = 0.15  # the weight of intervals that have not been seen
 _GAP_COST = 4.0  # the most log-odds that a long interval costs, however long
 
 _UNDISTURBED = 1.3  # usual intervals
+_LEAST_FREE_CYCLES = 4
 _COUPLING_SPREAD_S = 0.07
 _MOST_INTRUDERS = 0.35  # a family with a larger share of them is dropped whole
 
@@ -24,8 +25,12 @@ def usual_interval_s(beats_s: Floats, times_s: Floats) -> Floats:
     """The median of the 15 intervals around each time."""
     if len(beats_s) < 2:
         return np.ones(len(times_s))
-    intervals_s = median_filter(np.diff(beats_s), 15, mode="mirror")
-    return np.interp(times_s, beats_s[1:], np.minimum(intervals_s, 2.0))
+    return _median_near(times_s, beats_s[1:], np.diff(beats_s))
+
+
+def _median_near(times_s: Floats, ends_s: Floats, intervals_s: Floats) -> Floats:
+    usual_s = median_filter(intervals_s, 15, mode="mirror")
+    return np.interp(times_s, ends_s, np.minimum(usual_s, 2.0))
 
 
 def holes(beats_s: Floats, duration_s: float) -> tuple[Floats, Mask]:
@@ -45,8 +50,12 @@ def intruders(beats_s: Floats, events_s: Floats, chosen: Mask) -> Mask:
     if len(beats_s) < 4:
         return np.zeros(len(events_s), bool)
     last = np.clip(np.searchsorted(beats_s, events_s) - 1, 0, len(beats_s) - 2)
-    since_s, cycle_s = events_s - beats_s[last], np.diff(beats_s)[last]
-    idle = cycle_s < _UNDISTURBED * usual_interval_s(beats_s, events_s)
+    cycles_s = np.diff(beats_s)
+    since_s, cycle_s = events_s - beats_s[last], cycles_s[last]
+    # Where most cycles hold an ectopic beat, only the others show the undisturbed interval.
+    free = ~np.isin(np.arange(len(cycles_s)), last[chosen])
+    free |= free.sum() < _LEAST_FREE_CYCLES
+    idle = cycle_s < _UNDISTURBED * _median_near(events_s, beats_s[1:][free], cycles_s[free])
     idle &= (since_s > REFRACTORY_S / 2) & (since_s < cycle_s - REFRACTORY_S / 2)
     witnesses_s = since_s[idle & chosen]
     if len(witnesses_s) < 2 or np.ptp(np.percentile(witnesses_s, [20, 80])) < _COUPLING_SPREAD_S:
