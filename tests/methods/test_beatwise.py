@@ -11,6 +11,7 @@ from steadytrace import clean_with_details
 from steadytrace.dsp.beatwise import overlap
 from steadytrace.dsp.beatwise.spans import SUPPRESSED, UNRECOGNISED
 from steadytrace.dsp.filters import resample, zero_phase
+from steadytrace.io.mitbih import read_labelled
 from steadytrace.metrics.fidelity import snr_db, snr_gain_db
 from steadytrace.simulate.ecg import Rhythm, draw_ecg, sinus_rhythm
 from steadytrace.simulate.mixing import power_gain
@@ -108,6 +109,15 @@ def test_a_ventricular_beat_seen_once_survives_because_it_is_spared():
     assert kept(truth, clean(truth).signal, beat) > 0.95
     assert kept(truth, clean(noisy).signal, beat) > 0.75
     assert kept(truth, clean(noisy, keep_unknown=False).signal, beat) < 0.6
+
+
+@pytest.mark.parametrize(("record", "start_s"), [("208", 353), ("214", 833)])
+def test_frequent_ectopy_and_couplets_of_two_shapes_survive(mirror, record, start_s):
+    ecg = read_labelled(mirror / "mitdb/1.0.0", record).excerpt(start_s, 129)
+    truth = zero_phase(ecg.main_lead_mv, FS, 0.5, "highpass")
+    output = clean(truth).signal
+    beats = ecg.beat_samples[1:-1][ecg.beat_symbols[1:-1] == "V"]
+    assert min(kept(truth, output, slice(beat - 36, beat + 54)) for beat in beats) > 0.7
 
 
 def test_an_irregular_rhythm_stays_irregular():

@@ -24,7 +24,7 @@ def patients():
     return Patients([ecg], noises, 5, 60, seed=1)
 
 
-CHECKS = [safety.LONE, safety.PAUSE, safety.ESCAPE, safety.ST_RAMP]
+CHECKS = [safety.LONE, safety.ECTOPY, safety.PAUSE, safety.ESCAPE, safety.ST_RAMP]
 
 
 def verdicts(patients):

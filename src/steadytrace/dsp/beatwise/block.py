@@ -115,7 +115,7 @@ def _finish(
     predicted = _pulsing(frame, fit) / size
     residual = spectrum / size - predicted
     beats_s = fit.beats.known / frame.model_fs
-    places = doubt.place_in_rhythm(frame, beats_s, fit.fluttering)
+    places = doubt.place_in_rhythm(frame, beats_s, fit.beats.ectopic, fit.fluttering)
     artefact = smoother.estimate_artefact(frame, residual, predicted, places, settings)
     kept, removed = frame.trace(residual - artefact), frame.trace(artefact)
     spans = find_spans(frame, beats_s, fit.beats.blind, kept, removed)

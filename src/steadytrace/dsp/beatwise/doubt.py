@@ -32,12 +32,13 @@ class Places:
 
     times_s: Floats
     even_surprise: Floats
-    in_hole: Mask
+    has_room: Mask  # for an unknown beat: in a hole, or beside an ectopic beat
     in_pause: Mask  # in a long hole that is not flutter
     among_beats: Mask  # not in a long hole, nor in the padding after the block
 
 
-def place_in_rhythm(frame: Frame, beats_s: Floats, fluttering: Mask) -> Places:
+def place_in_rhythm(frame: Frame, beats_s: Floats, ectopic: Mask, fluttering: Mask) -> Places:
+    """`ectopic` says which of the beats are not of the commonest shape."""
     grid_s = np.arange(int(frame.period_s * GRID_HZ)) / GRID_HZ
     in_flutter = fluttering.take((grid_s * frame.model_fs).astype(int), mode="clip")
     edges_s, is_hole = rhythm.holes(beats_s, frame.duration_s)
@@ -47,6 +48,8 @@ def place_in_rhythm(frame: Frame, beats_s: Floats, fluttering: Mask) -> Places:
     ends_early = lengths < _EARLY * np.maximum(np.append(lengths[1:], 1), 1)
 
     at_beat = np.minimum(since_s, np.abs(until_s)) < 0.1
+    # Ectopic beats come in runs, whose other members may each have a shape of their own.
+    in_run = (np.append(False, ectopic) | np.append(ectopic, False))[cycle]
     excitable = since_s > rhythm.REFRACTORY_S
     even = np.select(
         [
@@ -54,14 +57,14 @@ def place_in_rhythm(frame: Frame, beats_s: Floats, fluttering: Mask) -> Places:
             at_beat & ends_early[cycle - (since_s < until_s)],
             at_beat,
             is_hole[cycle] & excitable,
-            (lengths[cycle] > _LONG) & excitable,
+            ((lengths[cycle] > _LONG) | in_run) & excitable,
         ],
         [_EVEN_IN_FLUTTER, _EVEN_AT_EARLY_BEAT, _EVEN_AT_BEAT, _EVEN_IN_HOLE, _EVEN_IN_LONG_CYCLE],
         _EVEN_ELSEWHERE,
     )
     in_long_hole = is_hole[cycle] & (since_s + until_s > rhythm.LONG_HOLE_S)
     among_beats = ~in_long_hole & (grid_s < frame.duration_s)
-    return Places(grid_s, even, is_hole[cycle], in_long_hole & ~in_flutter, among_beats)
+    return Places(grid_s, even, is_hole[cycle] | in_run, in_long_hole & ~in_flutter, among_beats)
 
 
 def unknown_beat_chance(surprise: Floats, size: Floats, places: Places) -> Floats:
@@ -74,7 +77,7 @@ def unknown_beat_chance(surprise: Floats, size: Floats, places: Places) -> Float
     # A surprise that goes on while known beats keep coming is a burst.
     sustained = np.maximum(median_filter(surprise, int(_SUSTAINED_S * GRID_HZ)) / _TOLERATED, 1)
     even = _even_surprise(surprise, places)
-    odds = (surprise / np.where(places.in_hole, 1, sustained) / even) ** _STEEPNESS
+    odds = (surprise / np.where(places.has_room, 1, sustained) / even) ** _STEEPNESS
     chance = maximum_filter1d(odds / (1 + odds), _BEAT, origin=_BEAT // 4)  # on to the T wave
     too_large = (maximum_filter1d(size, _BEAT) / _LARGEST) ** 4
     return smooth(chance / (1 + too_large), 0.15 * GRID_HZ)

@@ -45,6 +45,11 @@ class Beats:
     def known(self) -> Floats:
         return self.positions[self.families != UNIQUE]
 
+    @property
+    def ectopic(self) -> Mask:
+        """For each known beat: is it of another family than the commonest?"""
+        return self.families[self.families != UNIQUE] > 0
+
     def outside(self, unreadable: Mask) -> "Beats":
         keep = ~unreadable.take(self.positions.astype(int), mode="clip")
         kept = self.positions[keep], self.families[keep], self.sure[keep]

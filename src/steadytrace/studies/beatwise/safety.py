@@ -20,7 +20,7 @@ from steadytrace.studies.benchmark.cases import Case
 NOISES = {"no noise": ("none", 0.0), "em at 6 dB": ("em", 6.0), "em at 0 dB": ("em", 0.0)}
 LONE, FIBRILLATION, FLUTTER = "ventricular beat seen once", "atrial fibrillation", "flutter"
 PAUSE, ST_RAMP, BURSTS = "pause", "ST shift of 200 µV over 30 s", "unrecoverable spans"
-ESCAPE = "escape beat in a pause"
+ESCAPE, ECTOPY = "escape beat in a pause", "every ventricular beat"
 
 _LONE_WITHIN_S = 30.0
 _FLUTTER_LEAST_S, _FLUTTER_CONTEXT_S = 4.0, 40.0
@@ -60,6 +60,7 @@ def run_checks(
     atrial = [ecg.excerpt(patients.start_s, patients.duration_s) for ecg in fibrillating]
     checks = (
         (_lone_beat, [e for record in patients.records for e in _around_lone_beat(record)]),
+        (_ectopy, excerpts),
         (_fibrillation, atrial),
         (_flutter, [e for record in fluttering for e in _around_flutter(record)]),
         (_pause, excerpts),
@@ -118,6 +119,20 @@ def _lone_beat(case: Case) -> Iterator[Reading]:
     nearness = float(np.std(output - own) / np.std(output - normal))
     yield Reading(
         LONE, "distance from itself over that from a normal beat", at_most(1), nearness, trial
+    )
+
+
+def _ectopy(case: Case) -> Iterator[Reading]:
+    """Frequent beats, couplets and runs too, in the patients who have any."""
+    beats = case.landmarks.ventricular
+    if not len(beats):
+        return
+    cleaned = _clean(case)
+    kept = share_kept(case.truth_mv[beats], cleaned.signal[beats])
+    silent = (kept < 0.5) & ~marked(cleaned, case.fs)[beats].any(axis=1)
+    trial = Trial(case, cleaned, beats[kept.argmin()].mean() / case.fs)
+    yield Reading(
+        ECTOPY, "beats neither kept nor marked (%)", at_most(5), 100 * silent.mean(), trial
     )
 
 
