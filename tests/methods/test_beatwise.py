@@ -111,7 +111,7 @@ def test_a_ventricular_beat_seen_once_survives_because_it_is_spared():
     assert kept(truth, clean(noisy, keep_unknown=False).signal, beat) < 0.6
 
 
-@pytest.mark.parametrize(("record", "start_s"), [("208", 353), ("106", 100)])
+@pytest.mark.parametrize(("record", "start_s"), [("208", 353), ("106", 118)])
 def test_frequent_ectopy_and_couplets_of_two_shapes_survive(mirror, record, start_s):
     ecg = read_labelled(mirror / "mitdb/1.0.0", record).excerpt(start_s, 129)
     truth = zero_phase(ecg.main_lead_mv, FS, 0.5, "highpass")

@@ -23,6 +23,7 @@ _EARLY, _LONG = 0.75, 1.2  # as shares of the usual interval
 _STEEPNESS = 3.0
 _BEAT = int(0.45 * GRID_HZ)
 _LARGEST = 25.0  # the power of the largest beat, over the heart's mean power
+_NEAR = int(2.5 * GRID_HZ)  # a lull so near to something larger is part of the same burst
 _SUSTAINED_S, _TOLERATED = 2.3, 1.5  # a surprise above this for so long is discounted
 
 
@@ -79,7 +80,7 @@ def unknown_beat_chance(surprise: Floats, size: Floats, places: Places) -> Float
     even = _even_surprise(surprise, places)
     odds = (surprise / np.where(places.has_room, 1, sustained) / even) ** _STEEPNESS
     chance = maximum_filter1d(odds / (1 + odds), _BEAT, origin=_BEAT // 4)  # on to the T wave
-    too_large = (maximum_filter1d(size, _BEAT) / _LARGEST) ** 4
+    too_large = (maximum_filter1d(size, _NEAR) / _LARGEST) ** 4
     return smooth(chance / (1 + too_large), 0.15 * GRID_HZ)
 
 
