@@ -183,7 +183,9 @@ def test_a_burst_is_suppressed_and_marked_and_no_beats_are_drawn_in_it():
     assert span.reason == SUPPRESSED
     assert 38.5 < span.start_s < 40.2
     assert 45.8 < span.end_s < 47.5
-    assert np.abs(cleaned.signal[during(40, 46)]).max() < 0.2 * sinus().max()
+    # The last beat's own T wave reaches into the burst, and belongs in the output.
+    expected = sinus() * during(40, 40.15)
+    assert np.abs(cleaned.signal - expected)[during(40, 46)].max() < 0.2 * sinus().max()
     assert snr_db(sinus()[during(0, 36)], cleaned.signal[during(0, 36)]) > 20
 
 
