@@ -1,4 +1,4 @@
-# Whole records, both leads and the full grids. docs/cluster.md gives its cost.
+# Whole records, both leads and the full grids. docs/performance.md gives its cost.
 name: full
 
 xu2016:
