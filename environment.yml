@@ -24,6 +24,6 @@ dependencies:
       - emd-signal>=1.6
       - neurokit2
       - sleepecg
-      - snakemake[reports]>=9.20
+      - snakemake[reports]>=9.27
       - wfdb>=4.3.1
       - --editable .

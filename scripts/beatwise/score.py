@@ -1,6 +1,6 @@
 from plumbing.job import start
 from steadytrace.io.mitbih import read_labelled
-from steadytrace.io.physionet import folder_of
+from steadytrace.io.physionet import folder_with
 from steadytrace.io.tables import write_table
 from steadytrace.studies.beatwise.examples import before_after
 from steadytrace.studies.beatwise.patients import load_patients
@@ -9,8 +9,11 @@ from steadytrace.studies.beatwise.targets import targets
 
 job = start()
 patients = load_patients(job.input.ecg, job.input.noise, **job.params.design)
-folder = folder_of("nstdb", job.params.cache)
-scores = score(patients, [read_labelled(folder, name) for name in job.params.stress_tests])
+stress_tests = [
+    read_labelled(folder_with("nstdb", name, job.params.cache), name)
+    for name in job.params.stress_tests
+]
+scores = score(patients, stress_tests)
 write_table(job.output.scores, scores)
 write_table(job.output.targets, targets(scores))
 write_table(job.output.example, before_after(patients, scores))

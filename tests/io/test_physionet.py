@@ -126,8 +126,7 @@ def test_the_list_of_hashes_is_itself_checked(server, tmp_path):
 def test_a_damaged_cached_file_is_replaced(server, tmp_path):
     fetch(tmp_path)
     (physionet.folder_of("mitdb", tmp_path) / "a.dat").write_bytes(b"half")
-    fetch(tmp_path)
-    assert cached(tmp_path)["a.dat"] == FILES["a.dat"]
+    assert (physionet.folder_with("mitdb", "a", tmp_path) / "a.dat").read_bytes() == FILES["a.dat"]
 
 
 def test_an_unknown_record_is_refused(server, tmp_path):

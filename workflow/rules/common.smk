@@ -53,7 +53,7 @@ def code(*scripts, methods=()):
 def downloaded(database, records):
     """The manifest that appears once these records lie, checked, in config["cache_dir"].
 
-    A script finds them with `physionet.folder_of`. Ask only when SOURCE is physionet.
+    A script finds them with `physionet.folder_with`. Ask only when SOURCE is physionet.
     """
     WANTED[database].update(map(str, records))
     return f"{RESULTS}/data/{database}.json"

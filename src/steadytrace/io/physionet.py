@@ -134,6 +134,12 @@ def fetch(
     return {SUMS: pinned.sums_sha256} | {name: listed[name] for name in names}
 
 
+def folder_with(database: str, record: str, cache: str | os.PathLike[str]) -> Path:
+    """The folder in which the record lies intact, even if the cache was since emptied or harmed."""
+    fetch(database, [record], cache)
+    return folder_of(database, cache)
+
+
 def _is_url(location: str) -> bool:
     return location.lower().startswith(("http://", "https://"))
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import wfdb
 
 from steadytrace.arrays import Floats
-from steadytrace.io.physionet import folder_of
+from steadytrace.io.physionet import folder_with
 
 # The grid where each was recorded, and its raw channels: ecgiddb's second is filtered.
 _DATABASES = {"ecgiddb": (50.0, [0]), "macecgdb": (60.0, [0, 1, 2, 3])}
@@ -26,5 +26,7 @@ def read_recordings(records: Mapping[str, Sequence[str]], cache: str) -> Iterato
     for database, names in records.items():
         mains_hz, channels = _DATABASES[database]
         for name in names:
-            stored = wfdb.rdrecord(str(folder_of(database, cache) / name), channels=channels)
+            stored = wfdb.rdrecord(
+                str(folder_with(database, name, cache) / name), channels=channels
+            )
             yield HumRecording(database, name, stored.p_signal, float(stored.fs), mains_hz)
