@@ -79,6 +79,11 @@ def test_a_forced_kind_halves_a_sine_at_its_cut_off(kind, cutoff_hz):
     assert clean(wave, 250, kind=kind)[middle].std() == pytest.approx(wave.std() / 2, rel=0.03)
 
 
+def test_what_is_no_biopotential_comes_back_unchanged_with_its_hum():
+    pressure = 90 + 20 * breathing(250, 20, 1.2) + mains_noise(20, 250, stream(1), 50)
+    np.testing.assert_array_equal(clean(pressure, 250, kind="none"), pressure)
+
+
 def test_an_unknown_kind_lists_the_valid_ones():
     with pytest.raises(ValueError, match="kind must be one of ecg, emg"):
         clean(np.zeros(100), 100, kind="ppg")

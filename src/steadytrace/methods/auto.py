@@ -33,10 +33,13 @@ def clean(
     Args:
         mains_hz: the nominal mains frequency. None tries 50 and 60 Hz.
         kind: ecg runs `beatwise`; emg, eeg, eog and other remove drift below 10, 0.3, 0.05 and
-            0.03 Hz. None recognises an ECG or an EMG, and takes anything else as other.
+            0.03 Hz; none is no biopotential, and comes back unchanged, hum included. Left out,
+            an ECG or an EMG is recognised, and anything else is taken as other.
     """
     if kind is not None:
-        checks.one_of("kind", kind, list(_NAMES))
+        checks.one_of("kind", kind, [*_NAMES, "none"])
+    if kind == "none":
+        return Cleaned(signal, ("as asked, taken as no biopotential: left unchanged",))
     quiet = mains.clean(signal, fs, gaps, mains_hz=mains_hz)
     chosen = kind or _recognise(quiet.signal, fs)
     verdict = f"{'as asked, taken' if kind else 'recognised'} as {_NAMES[chosen]}"
