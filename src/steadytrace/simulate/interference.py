@@ -1,4 +1,4 @@
-"""Two noises that nstdb lacks: mains hum, and the bursts of a moving dry electrode."""
+"""What nstdb lacks: mains hum, a dry electrode's bursts, and motion that comes and goes."""
 
 import numpy as np
 from scipy import signal
@@ -16,6 +16,11 @@ _MODULATION = 0.2
 BURST_S = (0.5, 10.0)
 BURST_PEAK_QRS = (1.0, 30.0)
 _QUIET_S = (3.0, 12.0)
+
+GATE_OPEN_S = (1.0, 3.0)  # about as long as a reach or a turn in bed
+GATE_PERIOD_S = 120 / 9  # nine movements in two minutes
+_GATE_TAPER = 0.5  # of the Tukey window: a quarter rises, half is level and a quarter falls
+_GATE_MARGIN_S = 2.0  # the benchmark does not score this much at each end
 
 
 def mains_noise(
@@ -55,6 +60,29 @@ def burst_noise(duration_s: float, fs: float, rng: np.random.Generator) -> Float
         stop = min(start + len(burst), len(noise))
         noise[start:stop] = _log_uniform(BURST_PEAK_QRS, rng) * burst[: stop - start]
     return noise
+
+
+def intermittent_gate(duration_s: float, fs: float, rng: np.random.Generator) -> Floats:
+    """An envelope that turns a steady noise into one that comes and goes.
+
+    The time is cut into equal parts of about 13 s, and at least one. Each holds a Tukey window of
+    1 to 3 s at a random place. The first and last 2 s stay quiet.
+
+    Returns:
+        A factor for each sample: above 0 and at most 1 in a burst, and 0 elsewhere.
+    """
+    gate = np.zeros(len(_time_axis(duration_s, fs)))
+    least_s = GATE_OPEN_S[1] + 2 * _GATE_MARGIN_S
+    if duration_s < least_s:
+        raise ValueError(
+            f"intermittent noise needs at least {least_s:g} s; choose a longer excerpt"
+        )
+    margin, count = round(_GATE_MARGIN_S * fs), max(1, round(duration_s / GATE_PERIOD_S))
+    for part in np.array_split(gate[margin:-margin], count):
+        length = min(round(rng.uniform(*GATE_OPEN_S) * fs), len(part))
+        start = rng.integers(len(part) - length + 1)
+        part[start : start + length] = signal.windows.tukey(length + 2, _GATE_TAPER)[1:-1]
+    return gate
 
 
 def _burst(length: int, fs: float, rng: np.random.Generator) -> Floats:

@@ -22,8 +22,22 @@ def test_the_input_is_the_truth_plus_noise_at_the_stated_snr(record, noise_recor
         for snr_db in (-6, 14)
     )
     added = low.noisy_mv - low.truth_mv
-    assert 10 * np.log10(low.truth_mv.var() / added.var()) == pytest.approx(-6)
+    measured = added[added != 0] if noise.startswith("intermittent") else added
+    assert 10 * np.log10(low.truth_mv.var() / measured.var()) == pytest.approx(-6)
     np.testing.assert_allclose(high.noisy_mv - high.truth_mv, added / 10, atol=1e-12)
+
+
+@pytest.mark.parametrize(("duration_s", "count"), [(10, 1), (60, 4), (120, 9)])
+@pytest.mark.parametrize("seed", range(3))
+def test_intermittent_noise_comes_in_bursts_of_1_to_3_s(
+    record, noise_records, duration_s, count, seed
+):
+    ecg = record(duration_s=duration_s)
+    case = build_case(ecg, "intermittent", 0, "first", noise_records, seed=seed)
+    starts, stops = np.flatnonzero(np.diff(case.noise_mv != 0)).reshape(-1, 2).T / FS
+    assert len(starts) == count
+    assert np.all((stops - starts > 0.99) & (stops - starts < 3.01))
+    assert 1.99 < starts[0] < stops[-1] < duration_s - 1.99
 
 
 def test_only_the_recorded_truth_keeps_the_records_own_wander(record, noise_records):

@@ -20,7 +20,7 @@ from steadytrace.metrics.clinical import Landmarks, find_landmarks
 from steadytrace.seeds import stream
 from steadytrace.simulate import mixing
 from steadytrace.simulate.ecg import synthetic_ecg
-from steadytrace.simulate.interference import burst_noise, mains_noise
+from steadytrace.simulate.interference import burst_noise, intermittent_gate, mains_noise
 from steadytrace.simulate.references import make_reference
 
 # The split of de Chazal, O'Dwyer & Reilly (IEEE Trans Biomed Eng 51:1196, 2004).
@@ -34,9 +34,12 @@ DS2 = (
 )
 PACED = ("102", "104", "107", "217")
 
-NOISES = ("bw", "em", "ma", "mix", "mains", "burst", "none")
+# Each noise that comes and goes, and the records of nstdb that it is cut from.
+INTERMITTENT = {"intermittent": ("em", "ma"), "intermittent_em": ("em",)}
+NOISES = ("bw", "em", "ma", "mix", *INTERMITTENT, "mains", "burst", "none")
 TRUTHS = ("highpassed", "recorded", "builtin")
 TRUTH_CUTOFF_HZ = 0.5
+GATED_CUTOFF_HZ = 0.5  # else the gate would turn the noise's own wander into a pulse
 RAIL_QRS = 15.0  # where the amplifier clips a burst, in heights of the QRS
 
 
@@ -80,7 +83,8 @@ def build_case(
         ecg: a record, or an excerpt of one.
         noise: one of `NOISES`.
         snr_db: None leaves the noise at its own size: 1 mV of mains, bursts of up to 30 times
-            the QRS, and nstdb's noise as recorded.
+            the QRS, and nstdb's noise as recorded. An intermittent noise is measured while its
+            bursts last: at 0 dB they are as strong as the ECG, and at -12 dB four times that.
         half: of the noise records; `first` to tune and `second` to report.
         noise_records: the whole of bw, em and ma, each samples × 2 at the ECG's rate.
         truth: the record after a zero-phase 0.5 Hz high-pass, the record as recorded, or a
@@ -107,10 +111,11 @@ def build_case(
         qrs_mv = mixing.qrs_height(truth_mv, normal_beats, ecg.fs)
         noise_mv, rail_mv = qrs_mv * noise_mv, RAIL_QRS * qrs_mv
     if snr_db is not None and noise != "none":
+        measured_mv = noise_mv[noise_mv != 0] if noise in INTERMITTENT else noise_mv
         noise_mv = noise_mv * (
-            mixing.nst_gain(truth_mv, normal_beats, noise_mv, ecg.fs, snr_db)
+            mixing.nst_gain(truth_mv, normal_beats, measured_mv, ecg.fs, snr_db)
             if snr_definition == "nst"
-            else mixing.power_gain(truth_mv, noise_mv, snr_db)
+            else mixing.power_gain(truth_mv, measured_mv, snr_db)
         )
     noisy_mv = np.clip(truth_mv + noise_mv, -rail_mv, rail_mv)
     return Case(truth_mv, noise_mv, noisy_mv, ecg.fs, ecg.beat_samples, is_ventricular, seed, name)
@@ -144,10 +149,17 @@ def _draw_noise(
     if noise == "burst":
         return burst_noise(length / fs, fs, rng)
     if noise == "mix":
-        parts = [_stretch_of(channels[name], length, rng) for name in corpus.NOISES]
-        rms_mv = np.mean([part.std() for part in parts])
-        return np.sum([part * rms_mv / part.std() for part in parts], axis=0)
+        return _at_equal_power([_stretch_of(channels[name], length, rng) for name in corpus.NOISES])
+    if noise in INTERMITTENT:
+        parts = [_stretch_of(channels[name], length, rng) for name in INTERMITTENT[noise]]
+        fast = [zero_phase(part, fs, GATED_CUTOFF_HZ, "highpass") for part in parts]
+        return _at_equal_power(fast) * intermittent_gate(length / fs, fs, rng)
     return _stretch_of(channels[noise], length, rng)
+
+
+def _at_equal_power(parts: list[Floats]) -> Floats:
+    rms_mv = np.mean([part.std() for part in parts])
+    return np.sum([part * rms_mv / part.std() for part in parts], axis=0)
 
 
 def _stretch_of(samples: Floats, length: int, rng: np.random.Generator) -> Floats:
