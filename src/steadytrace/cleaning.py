@@ -1,8 +1,11 @@
 """`clean`: checks the input, bridges gaps, and runs a method on each channel."""
 
+from __future__ import annotations
+
 import logging
 import math
 import warnings
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from steadytrace import checks
 from steadytrace.arrays import Floats, Mask
-from steadytrace.outcome import Cleaned, DivergenceError, Notice
+from steadytrace.outcome import UNREADABLE, Cleaned, DivergenceError, Notice, Span
 from steadytrace.registry import Method, get_method, unknown_name
 
 logger = logging.getLogger("steadytrace")
@@ -22,6 +25,9 @@ def clean(
     fs: float,
     method: str = "auto",
     reference: ArrayLike | None = None,
+    *,
+    together: bool = False,
+    unreadable: str = "suppress",
     **parameters: Any,
 ) -> Floats:
     """Clean a recording.
@@ -31,16 +37,23 @@ def clean(
         fs: the sampling rate in Hz.
         method: one of `list_methods()`.
         reference: samples, or samples × columns, of sensors that see the artefact.
+        together: whether the channels are simultaneous leads of one heart. If so, they share one
+            set of beats, and a clean lead mends a noisy one.
+        unreadable: what a marked span holds. With "suppress", only what cannot be a heart is
+            removed there; "keep" gives it as recorded, less wander and hum; "gap" gives NaN.
         parameters: the method's own; `steadytrace methods` lists them.
 
     Returns:
-        float64 of the same shape, aligned in time, NaN exactly where the input is. What the method
-        did is logged at INFO; what it could not do is raised as a `Notice` warning.
+        float64 of the same shape, aligned in time, NaN exactly where the input is (and in the
+        marked spans, if `unreadable` is "gap"). What the method did is logged at INFO; what it
+        could not do is raised as a `Notice` warning.
 
     Raises:
         ValueError: for bad input, or when the method diverges.
     """
-    cleaned = clean_with_details(signal, fs, method, reference, **parameters)
+    cleaned = clean_with_details(
+        signal, fs, method, reference, together=together, unreadable=unreadable, **parameters
+    )
     for note in cleaned.notes:
         logger.info(note)
     for notice in cleaned.notices:
@@ -57,9 +70,12 @@ def clean_with_details(
     fs: float,
     method: str = "auto",
     reference: ArrayLike | None = None,
+    *,
+    together: bool = False,
+    unreadable: str = "suppress",
     **parameters: Any,
 ) -> Cleaned:
-    """As `clean`, but returns the notes, notices and marked spans with the samples."""
+    """As `clean`, but returns a `Cleaned`: the samples, notes, marked spans, beats and quality."""
     chosen = get_method(method)
     for key in parameters:
         if key not in chosen.defaults:
@@ -67,12 +83,55 @@ def clean_with_details(
     fs = checks.positive("fs", fs)
     samples = _as_samples("signal", signal)
     sensors, notices = _prepare_reference(chosen, reference, len(samples))
+    together = checks.flag("together", together)
+    checks.one_of("unreadable", unreadable, UNREADABLE)
+    if "unreadable" in chosen.defaults:
+        parameters["unreadable"] = unreadable
+    if together and "kind" in chosen.defaults:
+        parameters["kind"] = parameters.get("kind") or "ecg"
 
     if samples.ndim == 1:
         cleaned = _clean_channel(chosen, samples, fs, sensors, parameters)
     else:
-        cleaned = _stack([_clean_channel(chosen, x, fs, sensors, parameters) for x in samples.T])
+        channels = [_clean_channel(chosen, x, fs, sensors, parameters) for x in samples.T]
+        signals = np.column_stack([channel.signal for channel in channels])
+        if together:
+            cleaned = join_leads(samples, signals, fs, channels, unreadable)
+        else:
+            cleaned = _stack(signals, channels)
+    if unreadable == "gap":
+        blank_spans(cleaned.signal, fs, cleaned.spans)
     return replace(cleaned, notices=notices + cleaned.notices) if notices else cleaned
+
+
+def join_leads(
+    recorded: Floats,
+    signals: Floats,
+    fs: float,
+    leads: Sequence[Cleaned],
+    unreadable: str = "suppress",
+) -> Cleaned:
+    """Give leads that were cleaned one by one a single set of beats, and mend each from the rest.
+
+    Args:
+        recorded: samples × leads, as they were before cleaning.
+        signals: samples × leads, as cleaned. They are mended in place.
+        fs: the sampling rate in Hz.
+        leads: each lead's result. Its samples are not read.
+        unreadable: as for `clean`, but "gap" is left to `blank_spans`.
+
+    Returns:
+        The joint result, whose samples are `signals`.
+    """
+    found = [lead.beats for lead in leads if isinstance(lead.beats, np.ndarray)]
+    return replace(_stack(signals, leads), beats=max(found, key=len, default=None))
+
+
+def blank_spans(signal: Floats, fs: float, spans: Iterable[Span]) -> None:
+    """Put NaN in the spans, in place. `signal` is samples, or samples × channels."""
+    for span in spans:
+        column = signal if signal.ndim == 1 else signal[:, span.channel]
+        column[round(span.start_s * fs) : round(span.end_s * fs)] = np.nan
 
 
 def _as_samples(name: str, values: ArrayLike) -> Floats:
@@ -174,11 +233,19 @@ def _clean_channel(
     return cleaned if output is cleaned.signal else replace(cleaned, signal=output)
 
 
-def _stack(channels: list[Cleaned]) -> Cleaned:
+def _stack(signals: Floats, channels: Sequence[Cleaned]) -> Cleaned:
     numbered = list(enumerate(channels))
+    beats = tuple(c.beats if isinstance(c.beats, np.ndarray) else None for c in channels)
+    known = next((c.quality for c in channels if c.quality is not None), None)
+    quality = None
+    if known is not None:
+        unknown = np.full(len(known), np.nan)
+        quality = np.column_stack([unknown if c.quality is None else c.quality for c in channels])
     return Cleaned(
-        np.column_stack([channel.signal for channel in channels]),
+        signals,
         tuple(f"channel {i}: {note}" for i, channel in numbered for note in channel.notes),
         tuple(f"channel {i}: {text}" for i, channel in numbered for text in channel.notices),
         tuple(replace(span, channel=i) for i, channel in numbered for span in channel.spans),
+        None if all(found is None for found in beats) else beats,
+        quality,
     )

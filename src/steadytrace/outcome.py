@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass
 
-from steadytrace.arrays import Floats
+from steadytrace.arrays import Floats, Ints
+
+# What a marked span may hold: what could be a heart, the recording less wander and hum, or NaN.
+UNREADABLE = ("suppress", "keep", "gap")
 
 
 class Notice(UserWarning):
@@ -27,10 +30,21 @@ class Span:
 class Cleaned:
     """Cleaned samples with the method's account of them.
 
-    `notes` say what was done, `notices` what could not be done as asked.
+    Attributes:
+        signal: The cleaned samples, in the shape of the input.
+        notes: What was done.
+        notices: What could not be done as asked.
+        spans: The stretches that are marked as unreadable.
+        beats: The sample of each R peak, rising, or None from a method that finds no beats.
+            Channels that were cleaned apart give a tuple, with an entry for each.
+        quality: How far to trust the output, from 0 to 1, for each started second; None from a
+            method that cannot say. For several channels it is seconds × channels, with NaN in the
+            column of a channel that has none.
     """
 
     signal: Floats
     notes: tuple[str, ...] = ()
     notices: tuple[str, ...] = ()
     spans: tuple[Span, ...] = ()
+    beats: Ints | tuple[Ints | None, ...] | None = None
+    quality: Floats | None = None

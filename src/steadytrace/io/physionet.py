@@ -23,7 +23,8 @@ _MOST_BYTES = 64 * 2**20  # the largest file here has 2 MB; an endless answer mu
 class Database:
     version: str
     sums_sha256: str
-    labelled: bool  # whether its .atr files are wanted
+    labelled: bool  # whether its annotation files are wanted
+    annotations: tuple[str, ...] = (".atr",)
 
 
 DATABASES = {
@@ -35,6 +36,18 @@ DATABASES = {
     ),
     "macecgdb": Database(
         "1.0.0", "b3273e519476c22ffde73477beb3f35e5dd0446a2484c2639a1c7c1633903e11", False
+    ),
+    "cudb": Database(
+        "1.0.0", "9122e8a3219cc708c0f2d5157f2ae4fe354a74324b3dc2c2977f32bf94bd8316", True
+    ),
+    "ludb": Database(
+        "1.0.1",
+        "cccef1f3529519db8f26a333c97a6872a7d0e3e5c64a1448b76b161fd87fb75f",
+        True,
+        (".ii", ".v1", ".v5"),
+    ),
+    "wrist": Database(
+        "1.0.0", "3d187a65462656a830072f536363f44c7e48c05fc251fbf3025c23c3f11e732e", True
     ),
     "ecgiddb": Database(
         "1.0.0", "c73c46a718cd3741f96b085fcfe2d123a16817dc5d73b72d27daa4c1505b8602", False
@@ -122,7 +135,7 @@ def fetch(
     lines = (line.split(maxsplit=1) for line in (folder / SUMS).read_text().splitlines() if line)
     listed = {name.lstrip("*"): sha256 for sha256, name in lines}
 
-    suffixes = (".hea", ".dat", ".atr") if pinned.labelled else (".hea", ".dat")
+    suffixes = (".hea", ".dat", *(pinned.annotations if pinned.labelled else ()))
     names = []
     for record in records:
         if f"{record}.hea" not in listed:

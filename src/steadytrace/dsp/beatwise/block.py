@@ -1,30 +1,16 @@
-"""Cleans one block: find the beats, predict them, repeat, and take the artefact from the rest."""
+"""Cleans one block: fit the heart model, and take the artefact from what it leaves."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from steadytrace.arrays import Floats, Mask
-from steadytrace.dsp.beatwise import coupling, doubt, finding, heart, smoother, whitening
-from steadytrace.dsp.beatwise.bands import (
-    MODEL_FS,
-    TINY,
-    Complexes,
-    Frame,
-    frame_for,
-    highpass,
-    smooth,
-)
-from steadytrace.dsp.beatwise.finding import Beats
-from steadytrace.dsp.beatwise.flutter import find_flutter
+from steadytrace.arrays import Floats
+from steadytrace.dsp.beatwise import doubt, smoother
+from steadytrace.dsp.beatwise.bands import highpass
+from steadytrace.dsp.beatwise.fitting import HEART_ABOVE_HZ, fit_block, pulsing
 from steadytrace.dsp.beatwise.settings import Settings
 from steadytrace.dsp.beatwise.spans import UNRECOGNISED, find_spans
 from steadytrace.outcome import Span
-
-_LEARN_ABOVE_HZ = 0.5
-_HEART_ABOVE_HZ = 0.45
-_TRUST_S = 0.7
-_HARMLESS = 0.5  # noise below this share of the trace's power does not count against a beat
 
 
 @dataclass(frozen=True)
@@ -35,84 +21,20 @@ class CleanedBlock:
     references_used: int = 0
 
 
-@dataclass(frozen=True)
-class _Fit:
-    beats: Beats
-    fluttering: Mask
-    trace: Floats
-    spectrum: Complexes
-
-
 def clean_block(signal: Floats, fs: float, reference: Floats, settings: Settings) -> CleanedBlock:
     """`reference` is samples × columns, and may have no columns."""
-    scale = np.ptp(signal)
-    if scale == 0:
+    if np.ptp(signal) == 0:
         return CleanedBlock(np.zeros(len(signal)), np.empty(0), [])
-    frame = frame_for(len(signal), fs)
-    steady = highpass(frame.frequencies_hz, settings.cutoff_hz, 3)
-    recorded = steady * frame.spectrum(signal / scale)
-    sensors = [steady * frame.spectrum(x / np.ptp(x)) for x in reference.T if np.ptp(x) > 0]
-
-    spectrum, used = recorded, 0
-    fit = _fit_heart(frame, spectrum, None, settings)
-    if sensors:
-        explained, used = coupling.explain(frame, recorded - _pulsing(frame, fit), sensors)
-        spectrum = recorded - explained
-    for _ in range(settings.passes - 1):
-        fit = _fit_heart(frame, spectrum, fit, settings)
-    if used:
-        explained, used = coupling.explain(frame, recorded - _pulsing(frame, fit), sensors)
-        spectrum = recorded - explained
-    return _finish(frame, spectrum, fit, scale, used, settings)
-
-
-def _fit_heart(frame: Frame, spectrum: Complexes, earlier: _Fit | None, settings: Settings) -> _Fit:
-    fast = highpass(frame.frequencies_hz, _LEARN_ABOVE_HZ, 2)
-    if earlier is None:
-        halves = whitening.qrs_band(frame, spectrum)
-        guess = finding.first_guess(halves)
-        trace = left = frame.trace(spectrum * fast)
-        trust = _trust(trace, left, 3 * _TRUST_S)  # long enough to hold a beat wherever it lies
-    else:
-        guess = earlier.beats.positions
-        # Only the residual is high-passed, so the filter does not bend the beats that are learnt.
-        left = frame.trace((spectrum - earlier.spectrum) * fast)
-        trace = earlier.trace + left
-        trust = _trust(trace, left, _TRUST_S)
-        halves = whitening.whiten(frame, spectrum, earlier.spectrum, left)
-    beats = finding.find_beats(halves, guess, settings.shapes, settings.use_rhythm)
-    fluttering = np.zeros(frame.model_length, bool)
-    if settings.keep_unknown:
-        fluttering = find_flutter(frame, spectrum, beats.positions[beats.sure])
-        beats = beats.outside(fluttering)
-    # A first pass has only to tell the next what the noise is like, and plain means do that.
-    in_full = settings.follow_changes and (earlier is not None or settings.passes == 1)
-    model = heart.predict(trace, halves.sum(axis=0), beats, trust, in_full)
-    return _Fit(beats, fluttering, model, frame.trace_spectrum(model))
-
-
-def _trust(trace: Floats, left: Floats, over_s: float) -> Floats:
-    level = smooth(left**2, over_s * MODEL_FS)
-    harmless = _HARMLESS * np.median(smooth(trace[::4] ** 2, MODEL_FS / 2))
-    usual = np.median(level[::16]) + harmless + TINY
-    return usual / (level + usual)
-
-
-def _pulsing(frame: Frame, fit: _Fit) -> Complexes:
-    """The model without its slow swell, which cannot be told from the baseline's."""
-    return fit.spectrum * highpass(frame.frequencies_hz, _HEART_ABOVE_HZ, 4)
-
-
-def _finish(
-    frame: Frame, spectrum: Complexes, fit: _Fit, scale: float, used: int, settings: Settings
-) -> CleanedBlock:
+    block = fit_block(signal, fs, reference, settings)
+    frame, spectrum, fit = block.frame, block.spectrum, block.fit
+    scale, used = block.scale, block.references_used
     size = np.std(fit.trace)
     if size == 0:
-        output = frame.samples(spectrum * highpass(frame.frequencies_hz, _HEART_ABOVE_HZ, 4))
+        output = frame.samples(spectrum * highpass(frame.frequencies_hz, HEART_ABOVE_HZ, 4))
         return CleanedBlock(
             scale * output, np.empty(0), [Span(0.0, frame.duration_s, UNRECOGNISED)], used
         )
-    predicted = _pulsing(frame, fit) / size
+    predicted = pulsing(frame, fit) / size
     residual = spectrum / size - predicted
     beats_s = fit.beats.known / frame.model_fs
     places = doubt.place_in_rhythm(frame, beats_s, fit.beats.ectopic, fit.fluttering)

@@ -1,0 +1,106 @@
+"""Fits the heart model to one block: find the beats, predict them, and repeat."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from steadytrace.arrays import Floats, Mask
+from steadytrace.dsp.beatwise import coupling, finding, heart, whitening
+from steadytrace.dsp.beatwise.bands import (
+    MODEL_FS,
+    TINY,
+    Complexes,
+    Frame,
+    frame_for,
+    highpass,
+    smooth,
+)
+from steadytrace.dsp.beatwise.finding import Beats
+from steadytrace.dsp.beatwise.flutter import find_flutter
+from steadytrace.dsp.beatwise.settings import Settings
+
+_LEARN_ABOVE_HZ = 0.5
+HEART_ABOVE_HZ = 0.45
+_TRUST_S = 0.7
+_HARMLESS = 0.5  # noise below this share of the trace's power does not count against a beat
+
+
+@dataclass(frozen=True)
+class HeartFit:
+    """The beats that were found, and the heart's predicted trace with its spectrum."""
+
+    beats: Beats
+    fluttering: Mask
+    trace: Floats
+    spectrum: Complexes
+
+
+@dataclass(frozen=True)
+class FittedBlock:
+    """A block divided by `scale`, less its slowest wander and what the references explain."""
+
+    frame: Frame
+    scale: float
+    spectrum: Complexes
+    fit: HeartFit
+    references_used: int
+
+
+def fit_block(signal: Floats, fs: float, reference: Floats, settings: Settings) -> FittedBlock:
+    """`signal` must not be flat. `reference` is samples × columns, and may have no columns."""
+    scale = float(np.ptp(signal))
+    frame = frame_for(len(signal), fs)
+    steady = highpass(frame.frequencies_hz, settings.cutoff_hz, 3)
+    recorded = steady * frame.spectrum(signal / scale)
+    sensors = [steady * frame.spectrum(x / np.ptp(x)) for x in reference.T if np.ptp(x) > 0]
+
+    spectrum, used = recorded, 0
+    fit = fit_heart(frame, spectrum, None, settings)
+    if sensors:
+        explained, used = coupling.explain(frame, recorded - pulsing(frame, fit), sensors)
+        spectrum = recorded - explained
+    for _ in range(settings.passes - 1):
+        fit = fit_heart(frame, spectrum, fit, settings)
+    if used:
+        explained, used = coupling.explain(frame, recorded - pulsing(frame, fit), sensors)
+        spectrum = recorded - explained
+    return FittedBlock(frame, scale, spectrum, fit, used)
+
+
+def fit_heart(
+    frame: Frame, spectrum: Complexes, earlier: HeartFit | None, settings: Settings
+) -> HeartFit:
+    fast = highpass(frame.frequencies_hz, _LEARN_ABOVE_HZ, 2)
+    if earlier is None:
+        halves = whitening.qrs_band(frame, spectrum)
+        guess = finding.first_guess(halves)
+        trace = left = frame.trace(spectrum * fast)
+        trust = _trust(trace, left, 3 * _TRUST_S)  # long enough to hold a beat wherever it lies
+    else:
+        guess = earlier.beats.positions
+        # Only the residual is high-passed, so the filter does not bend the beats that are learnt.
+        left = frame.trace((spectrum - earlier.spectrum) * fast)
+        trace = earlier.trace + left
+        trust = _trust(trace, left, _TRUST_S)
+        halves = whitening.whiten(frame, spectrum, earlier.spectrum, left)
+    beats = finding.find_beats(halves, guess, settings.shapes, settings.use_rhythm)
+    fluttering = np.zeros(frame.model_length, bool)
+    if settings.keep_unknown:
+        fluttering = find_flutter(frame, spectrum, beats.positions[beats.sure])
+        beats = beats.outside(fluttering)
+    # A first pass has only to tell the next what the noise is like, and plain means do that.
+    in_full = settings.follow_changes and (earlier is not None or settings.passes == 1)
+    model = heart.predict(trace, halves.sum(axis=0), beats, trust, in_full)
+    return HeartFit(beats, fluttering, model, frame.trace_spectrum(model))
+
+
+def _trust(trace: Floats, left: Floats, over_s: float) -> Floats:
+    level = smooth(left**2, over_s * MODEL_FS)
+    harmless = _HARMLESS * np.median(smooth(trace[::4] ** 2, MODEL_FS / 2))
+    usual = np.median(level[::16]) + harmless + TINY
+    return usual / (level + usual)
+
+
+def pulsing(frame: Frame, fit: HeartFit) -> Complexes:
+    """The model without its slow swell, which cannot be told from the baseline's."""
+    return fit.spectrum * highpass(frame.frequencies_hz, HEART_ABOVE_HZ, 4)
