@@ -20,6 +20,7 @@ for study in config["studies"]:
     include: f"workflow/rules/{study}.smk"
 
 
+include: "workflow/rules/study.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/report.smk"
 

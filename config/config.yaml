@@ -2,7 +2,7 @@
 name: default
 source: auto # or physionet, or synthetic
 seed: 2020
-studies: [an2020, xu2016, ko2012, rosell1995, jiang2018, benchmark, beatwise, mains, recordings]
+studies: all # or a list, such as [an2020, benchmark, recordings]
 results_dir: results
 cache_dir: data/physionet
 

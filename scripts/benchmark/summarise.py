@@ -1,10 +1,9 @@
 from plumbing.benchmark import read_parts
 from plumbing.job import start
-from steadytrace.io.atomic import write_text
 from steadytrace.io.tables import write_table
 from steadytrace.studies.benchmark import tuning
 from steadytrace.studies.benchmark.cases import PACED
-from steadytrace.studies.benchmark.headline import findings, headline
+from steadytrace.studies.benchmark.headline import headline
 from steadytrace.studies.benchmark.leaderboard import failures, leaderboard, timing
 
 job = start()
@@ -21,4 +20,3 @@ write_table(out.tuning, tuning.summarise(searched))
 write_table(out.impulse, impulse)
 write_table(out.failures, failures(searched, scores))
 write_table(out.timing, timing(read_parts(job.input.times)))
-write_text(out.findings, findings(board, impulse, job.params.source))

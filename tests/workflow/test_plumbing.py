@@ -18,7 +18,7 @@ def merged(name):
 def test_the_shipped_configs_are_valid_and_a_stray_key_in_any_section_is_not(name):
     config = merged(name)
     settings.check_config(config)
-    for study in config["studies"]:
+    for study in settings.choose_studies(config["studies"]):
         with pytest.raises(ValueError, match=f"{study}: unknown key 'stray'"):
             settings.check_config(config | {study: config[study] | {"stray": 1}})
 

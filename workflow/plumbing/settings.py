@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ import yaml
 
 from steadytrace.io import physionet
 from steadytrace.registry import unknown_name
+from steadytrace.studies import find_studies
 
 SCHEMAS = Path(__file__).parents[1] / "schemas"
 _DECISION = "STEADYTRACE_DECIDED_SOURCE"
@@ -52,6 +53,16 @@ def _describe(error: Any) -> Iterator[str]:
             yield f"{where}: {unknown_name('key', key, valid)}"
     else:
         yield f"{where}: {error.message}"
+
+
+def choose_studies(setting: str | Sequence[str]) -> list[str]:
+    """The studies that the config's `studies` asks for, in the order of the report."""
+    known = [*find_studies(), "recordings"]
+    if setting == "all":
+        return known
+    if unknown := [name for name in setting if name not in known]:
+        raise ValueError(f"studies: {unknown_name('study', unknown[0], known)}")
+    return [name for name in known if name in setting]
 
 
 def choose_source(setting: str, cache: str) -> str:

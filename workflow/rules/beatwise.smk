@@ -63,7 +63,6 @@ rule beatwise_ablate:
         **BEATWISE_INPUTS,
         code=code("beatwise/ablate.py", methods=["beatwise"]),
     output:
-        **figures("benchmark", "ablation"),
         table=f"{RESULTS}/benchmark/ablation.csv",
     log:
         f"{LOGS}/beatwise/ablate.log",
@@ -74,38 +73,14 @@ rule beatwise_ablate:
         mem_mb=1000,
     params:
         design=BEATWISE_DESIGN,
-        source=SOURCE,
     script:
         "../../scripts/beatwise/ablate.py"
 
 
-rule beatwise_draw:
-    input:
-        targets=rules.beatwise_score.output.targets,
-        example=rules.beatwise_score.output.example,
-        safety=rules.beatwise_check_safety.output.safety,
-        safety_examples=rules.beatwise_check_safety.output.examples,
-        code=code("beatwise/draw.py"),
-    output:
-        **figures("beatwise", "before_after", "safety_examples"),
-        findings=f"{BEATWISE}/findings.txt",
-    log:
-        f"{LOGS}/beatwise/draw.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=1000,
-    params:
-        source=SOURCE,
-    script:
-        "../../scripts/beatwise/draw.py"
-
-
-rule beatwise:
-    input:
-        rules.beatwise_score.output.targets,
-        rules.beatwise_check_safety.output.safety,
-        rules.beatwise_score.output.scores,
-        rules.beatwise_ablate.output,
-        rules.beatwise_draw.output,
+hand_over(
+    "beatwise",
+    **rules.beatwise_score.output,
+    safety=rules.beatwise_check_safety.output.safety,
+    safety_examples=rules.beatwise_check_safety.output.examples,
+    ablation=rules.beatwise_ablate.output.table,
+)

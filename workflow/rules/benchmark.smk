@@ -138,7 +138,7 @@ rule benchmark_summarise:
     output:
         headline=report(
             f"{BENCH}/headline.csv",
-            caption="../report/benchmark/headline.rst",
+            caption="../report/headline.rst",
             category="benchmark",
             labels={"figure": "headline"},
         ),
@@ -148,7 +148,6 @@ rule benchmark_summarise:
         impulse=f"{BENCH}/impulse.csv",
         failures=f"{BENCH}/failures.csv",
         timing=f"{BENCH}/timing.csv",
-        findings=f"{BENCH}/findings.txt",
     log:
         f"{LOGS}/benchmark/summarise.log",
     conda:
@@ -159,42 +158,15 @@ rule benchmark_summarise:
     params:
         left_out=ENTRANTS.left_out,
         seed=SEED,
-        source=SOURCE,
     script:
         "../../scripts/benchmark/summarise.py"
 
 
-rule benchmark_draw:
-    input:
-        leaderboard=rules.benchmark_summarise.output.leaderboard,
-        tuning=rules.benchmark_summarise.output.tuning,
-        timing=rules.benchmark_summarise.output.timing,
-        code=code("benchmark/draw.py"),
-    output:
-        **figures(
-            "benchmark",
-            "leaderboard",
-            "leaderboard_references",
-            "gain_against_snr",
-            "gain_against_st_error",
-            "gain_against_cost",
-            "parameter_maps",
-            "truths",
-        ),
-    log:
-        f"{LOGS}/benchmark/draw.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=1000,
-    params:
-        source=SOURCE,
-    script:
-        "../../scripts/benchmark/draw.py"
-
-
-rule benchmark:
-    input:
-        rules.benchmark_summarise.output,
-        rules.benchmark_draw.output,
+# The beatwise study makes the table of its ablation.
+BENCH_ABLATION = {"ablation": f"{BENCH}/ablation.csv"} if "beatwise" in STUDIES else {}
+hand_over(
+    "benchmark",
+    **rules.benchmark_summarise.output,
+    **BENCH_ABLATION,
+    without_figures=[] if BENCH_ABLATION else ["ablation"],
+)

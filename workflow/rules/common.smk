@@ -20,9 +20,11 @@ os.environ.update(
 )
 
 from plumbing import checkout, lock, settings, sources
+from steadytrace.studies import find_studies
 
 try:
     settings.check_config(config)
+    config["studies"] = settings.choose_studies(config["studies"])
     SOURCE = settings.choose_source(config["source"], config["cache_dir"])
 except (ValueError, OSError) as error:
     raise WorkflowError(str(error)) from None
@@ -32,10 +34,12 @@ LOGS = f"{RESULTS}/logs"
 SEED = config["seed"]
 ENVIRONMENT = str(ROOT / "environment.yml")
 NOISES = ["bw", "em", "ma"]
-PAPERS = ["an2020", "xu2016", "ko2012", "rosell1995", "jiang2018"]
+STUDIES = {name: study for name, study in find_studies().items() if name in config["studies"]}
 
 # Filled by the helpers below as rules ask for records; data.smk fetches these and no others.
 WANTED = defaultdict(set)
+# Filled by `hand_over`, for study.smk: each study's result files, and its figures.
+HANDED_OVER, FIGURES = {}, {}
 
 
 def project(path):
@@ -70,6 +74,46 @@ def noise_files(names):
     return [f"{RESULTS}/data/noise/{name}.npz" for name in names]
 
 
+def hand_over(study, /, without_figures=(), **files):
+    """End a study's rules: name the tables (.csv) and arrays (.npz) that become its `Results`.
+
+    `without_figures` names those of its figures for which this run has no data.
+    """
+    HANDED_OVER[study] = {name: str(file) for name, file in files.items()}
+    FIGURES[study] = [name for name in STUDIES[study].captions() if name not in without_figures]
+
+
+def published(study):
+    """The file of a paper's numbers and tolerances; nothing for another study."""
+    return project(f"config/published/{study}.yaml") if STUDIES[study].is_paper else []
+
+
+def study_inputs(study, script, module):
+    """The inputs of a script in scripts/study/ that calls one module of the study, for `**`."""
+    return {
+        "results": list(HANDED_OVER[study].values()),
+        "published": published(study),
+        "code": code(f"study/{script}", STUDIES[study].folder / module),
+    }
+
+
+def study_params(study):
+    """The params of a script in scripts/study/, for `**`."""
+    return {"study": study, "settings": config.get(study, {}), "seed": SEED, "source": SOURCE}
+
+
+def figure_files(study):
+    """Each figure's PNG, its PDF, and its caption for Snakemake's own report, for `**`."""
+    files = {}
+    for name in FIGURES[study]:
+        stem, caption = f"{RESULTS}/{study}/{name}", f"{RESULTS}/{study}/work/{name}.rst"
+        files[f"{name}_png"] = report(
+            f"{stem}.png", os.path.abspath(caption), category=study, labels={"figure": name}
+        )
+        files |= {f"{name}_pdf": f"{stem}.pdf", f"{name}_caption": caption}
+    return files
+
+
 def figures(study, *names):
     """Outputs for `**`: each figure's PNG under its name, and its PDF.
 
@@ -95,7 +139,7 @@ def notebook_code(study):
 
 def publishable(files):
     """The files, if this run may replace the committed snapshot."""
-    missing = sorted({*PAPERS, "benchmark", "beatwise", "mains"} - set(config["studies"]))
+    missing = sorted(find_studies().keys() - STUDIES.keys())
     if SOURCE != "physionet":
         problem = "this run is synthetic. Connect to the internet, or set PHYSIONET_MIRROR"
     elif config["name"] == "quick":

@@ -38,9 +38,9 @@ if MAINS_REAL:
             manifests=[downloaded(database, names) for database, names in MAINS_REAL.items()],
             code=code("mains/measure_real.py", methods=["mains", "notch"]),
         output:
-            **figures("mains", "real_hum"),
             channels=f"{MAINS}/real_channels.csv",
             summary=f"{MAINS}/real_hum.csv",
+            spectra=f"{MAINS}/work/real_spectra.csv",
         log:
             f"{LOGS}/mains/measure_real.log",
         conda:
@@ -55,31 +55,9 @@ if MAINS_REAL:
             "../../scripts/mains/measure_real.py"
 
 
-rule mains_draw:
-    input:
-        scores=rules.mains_score.output.scores,
-        example=rules.mains_score.output.example,
-        real=[rules.mains_measure_real.output.summary] if MAINS_REAL else [],
-        code=code("mains/draw.py"),
-    output:
-        **figures("mains", "against_notch"),
-        findings=f"{MAINS}/findings.txt",
-    log:
-        f"{LOGS}/mains/draw.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=1000,
-    params:
-        source=SOURCE,
-    script:
-        "../../scripts/mains/draw.py"
-
-
-rule mains:
-    input:
-        rules.mains_score.output.scores,
-        rules.mains_score.output.targets,
-        rules.mains_measure_real.output if MAINS_REAL else [],
-        rules.mains_draw.output,
+hand_over(
+    "mains",
+    **rules.mains_score.output,
+    **(rules.mains_measure_real.output if MAINS_REAL else {}),
+    without_figures=[] if MAINS_REAL else ["real_hum"],
+)

@@ -3,16 +3,14 @@
 REPORT = f"{RESULTS}/report.html"
 STUDY_FILES = {study: list(getattr(rules, study).input) for study in config["studies"]}
 # Users' own recordings are theirs: they enter neither the report nor the snapshot.
-REPORTED_FILES = [
-    file for study, files in STUDY_FILES.items() if study != "recordings" for file in files
-]
+REPORTED_FILES = [file for study in STUDIES for file in STUDY_FILES[study]]
 NOTEBOOKS = [study for study in STUDY_FILES if (ROOT / "notebooks" / f"{study}.ipynb").exists()]
 MANIFESTS = [downloaded(name, []) for name in sorted(WANTED)] if SOURCE == "physionet" else []
 
 
 rule claims:
     input:
-        papers=[f"{RESULTS}/{paper}/claims.csv" for paper in PAPERS if paper in STUDY_FILES],
+        papers=[f"{RESULTS}/{paper}/claims.csv" for paper in STUDIES if STUDIES[paper].is_paper],
         code=code("report/claims.py"),
     output:
         claims=report(
@@ -75,7 +73,7 @@ rule report_page:
         notebooks=expand(rules.notebook.output.page, study=NOTEBOOKS),
         captions=[project(file) for file in sorted(ROOT.glob("workflow/report/*/*.rst"))],
         template=project("src/steadytrace/reporting/page.html.j2"),
-        code=code("report/page.py"),
+        code=code("report/page.py", *(study.folder / "__init__.py" for study in STUDIES.values())),
     output:
         page=REPORT,
     log:

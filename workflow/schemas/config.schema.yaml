@@ -17,11 +17,12 @@ properties:
     type: integer
     minimum: 0
   studies:
-    description: What to build. Each is a file in workflow/rules/.
-    type: array
-    uniqueItems: true
-    items:
-      enum: [an2020, xu2016, ko2012, rosell1995, jiang2018, benchmark, beatwise, mains, recordings]
+    description: >-
+      What to build: all, or a list of folders in src/steadytrace/studies/. The list may also name
+      recordings, which cleans your own.
+    if: { type: string }
+    then: { const: all }
+    else: { type: array, uniqueItems: true }
   results_dir:
     description: A run writes to <results_dir>/<source>/.
     type: string

@@ -11,6 +11,8 @@ from matplotlib.figure import Figure
 
 from steadytrace.io.atomic import atomic_path
 
+Drawn = tuple[Figure, str]  # a study's figure, and the `origin` that `save` stamps on it
+
 # Okabe and Ito's palette, which stays distinct under colour blindness.
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW = PALETTE = (
     "#0072B2",

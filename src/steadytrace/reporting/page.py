@@ -14,7 +14,7 @@ import pandas as pd
 
 from steadytrace.claims import count_verdicts
 from steadytrace.io.tables import read_table
-from steadytrace.reporting.sections import SECTIONS, Section
+from steadytrace.studies import Study, find_studies
 
 
 @dataclass(frozen=True)
@@ -26,8 +26,7 @@ class Picture:
 
 @dataclass(frozen=True)
 class Chapter:
-    study: str
-    section: Section
+    study: Study
     findings: list[str]
     claims: pd.DataFrame
     table: pd.DataFrame | None
@@ -39,16 +38,17 @@ def render(
 ) -> str:
     """The page for the `files` that this run made, so that nothing left by another shows."""
     claims = read_table(results / "claims.csv")
-    studies = [study for study in SECTIONS if results / study / "findings.txt" in files]
+    studies = find_studies()
+    shown = [study for name, study in studies.items() if results / name / "findings.txt" in files]
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     environment.filters["cell"] = cell
     template = resources.files(__package__).joinpath("page.html.j2").read_text(encoding="utf-8")
     return environment.from_string(template).render(
-        chapters=[_chapter(results / study, files, captions, claims) for study in studies],
+        chapters=[_chapter(study, results, files, captions, claims) for study in shown],
         counts=count_verdicts(claims),
-        sections=SECTIONS,
+        studies=studies,
         notebooks=[file.stem for file in files if file.parent == results / "notebooks"],
         provenance=provenance,
         config=json.dumps(provenance["config"], indent=1, ensure_ascii=False),
@@ -62,13 +62,15 @@ def cell(value: Any) -> str:
     return str(value)
 
 
-def _chapter(folder: Path, files: Sequence[Path], captions: Path, claims: pd.DataFrame) -> Chapter:
-    study = folder.name
-    section = SECTIONS[study]
+def _chapter(
+    study: Study, results: Path, files: Sequence[Path], captions: Path, claims: pd.DataFrame
+) -> Chapter:
+    folder = results / study.name
+    written = captions / study.name if study.is_paper else folder / "work"
     pictures = [
         Picture(
             png.stem,
-            (captions / study / f"{png.stem}.rst").read_text(encoding="utf-8").replace("``", ""),
+            (written / f"{png.stem}.rst").read_text(encoding="utf-8").replace("``", ""),
             base64.b64encode(png.read_bytes()).decode(),
         )
         for png in dict.fromkeys(files)
@@ -76,9 +78,8 @@ def _chapter(folder: Path, files: Sequence[Path], captions: Path, claims: pd.Dat
     ]
     return Chapter(
         study,
-        section,
         (folder / "findings.txt").read_text(encoding="utf-8").splitlines(),
-        claims[claims["paper"] == study],
-        read_table(folder / section.table) if section.table else None,
+        claims[claims["paper"] == study.name],
+        read_table(folder / study.table) if study.table else None,
         pictures,
     )

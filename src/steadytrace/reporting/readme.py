@@ -7,7 +7,7 @@ import pandas as pd
 
 from steadytrace.claims import count_verdicts
 from steadytrace.io.tables import read_table
-from steadytrace.reporting.sections import SECTIONS
+from steadytrace.studies import find_studies
 
 _FEATURED = ["auto", "beatwise", "mains", "iir", "neurokit2", "notch"]
 _HEADINGS = {
@@ -33,11 +33,11 @@ def refresh(readme: str, snapshot: Path) -> str:
 
 
 def verdicts_by_paper(claims: pd.DataFrame) -> pd.DataFrame:
-    counts = count_verdicts(claims)
+    counts, studies = count_verdicts(claims), find_studies()
     return pd.DataFrame(
         {
-            "Paper": [f"[{SECTIONS[paper].title}](docs/{paper}.md)" for paper in counts.index],
-            "Subject": [SECTIONS[paper].subject for paper in counts.index],
+            "Paper": [f"[{studies[paper].title}](docs/{paper}.md)" for paper in counts.index],
+            "Subject": [studies[paper].subject for paper in counts.index],
             "Claims that hold": counts["holds"].to_numpy(),
             "Fail": counts["fails"].to_numpy(),
             "Inputs": counts["input"].to_numpy(),

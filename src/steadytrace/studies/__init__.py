@@ -1,1 +1,109 @@
-"""The papers and the benchmark: arrays in, tidy tables out."""
+"""The studies: each paper, the benchmark, and the tests of our own methods.
+
+Every folder here is one study, and there is no central list. Its `__init__.py` defines
+`STUDY = Study(__name__, ...)` and imports nothing else, so that finding it costs no time. The
+work is done by three files, which are loaded when they are needed:
+
+    experiments.py  run(inputs) -> {name: table}, unless the study has rules of its own for that
+    claims.py       findings(results) -> sentences, and for a paper judge(results) -> claims
+    figures.py      name(results) -> (figure, origin) for each figure; its docstring is the caption
+"""
+
+from __future__ import annotations
+
+import ast
+import pkgutil
+from dataclasses import KW_ONLY, dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from steadytrace.claims import Claim
+    from steadytrace.figures.style import Drawn
+    from steadytrace.studies.handover import Inputs, Results
+
+SIMULATED = (
+    "The authors measured volunteers with their own hardware and published no data, so this "
+    "simulation tests their reasoning and cannot confirm their measurements."
+)
+
+
+@dataclass(frozen=True)
+class Study:
+    """What the workflow and the report know of a study."""
+
+    package: str  # `__name__`
+    _: KW_ONLY
+    title: str
+    subject: str
+    citation: str | None  # of the paper that it reproduces; None for a study that judges no paper
+    caveat: str = ""  # what a reader must know before trusting its results
+    table: str = ""  # the one CSV, besides claims.csv, that the report shows
+    position: int = 50  # in the report; a new paper follows the others and precedes the benchmark
+
+    @property
+    def name(self) -> str:
+        """The name of its folder, of its section of the config, and of its target."""
+        return self.package.rpartition(".")[2]
+
+    @property
+    def is_paper(self) -> bool:
+        """Whether it has published numbers, and rows in claims.csv."""
+        return self.citation is not None
+
+    @property
+    def folder(self) -> Path:
+        """Where its code lies."""
+        return Path(import_module(self.package).__path__[0])
+
+    def run(self, inputs: Inputs) -> dict[str, Any]:
+        """Run its experiments, and return their tables and arrays by name."""
+        return self._load("experiments").run(inputs)
+
+    def judge(self, results: Results) -> list[Claim]:
+        """Return a verdict on each number and statement of its paper."""
+        return list(self._load("claims").judge(results))
+
+    def findings(self, results: Results) -> list[str]:
+        """Return the few sentences with which the report sums it up."""
+        return list(self._load("claims").findings(results))
+
+    def draw(self, figure: str, results: Results) -> Drawn:
+        """Return the figure of that name, and the line that says where its numbers come from."""
+        return getattr(self._load("figures"), figure)(results)
+
+    def captions(self) -> dict[str, str]:
+        """Return the caption of each figure by its name, in the order of figures.py.
+
+        Every function there whose name has no leading underscore is a figure. The file is read
+        and not imported, because Matplotlib would add a second to every start of the workflow.
+        """
+        file, captions = self.folder / "figures.py", {}
+        for node in ast.parse(file.read_bytes(), file).body:
+            if isinstance(node, ast.FunctionDef) and not node.name.startswith("_"):
+                if not (text := ast.get_docstring(node)):
+                    raise ValueError(
+                        f"{node.name} in studies/{self.name}/figures.py needs a docstring as its "
+                        "caption; start its name with _ if it is not a figure"
+                    )
+                captions[node.name] = " ".join(text.split())
+        return captions
+
+    def _load(self, part: str) -> Any:
+        return import_module(f"{self.package}.{part}")
+
+
+def find_studies() -> dict[str, Study]:
+    """Return every study by its name, in the order of the report."""
+    found = []
+    for module in pkgutil.iter_modules(__path__):
+        if module.ispkg and not module.name.startswith("_"):
+            study = getattr(import_module(f"{__name__}.{module.name}"), "STUDY", None)
+            if not isinstance(study, Study):
+                raise ValueError(
+                    f"studies/{module.name}/__init__.py must define STUDY = Study(__name__, ...); "
+                    "start the folder's name with _ if it is not a study"
+                )
+            found.append(study)
+    return {study.name: study for study in sorted(found, key=lambda s: (s.position, s.name))}

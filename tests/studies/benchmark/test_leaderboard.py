@@ -5,13 +5,13 @@ import pandas as pd
 import pytest
 
 import steadytrace
-from steadytrace.figures.benchmark import maps, rankings, tradeoffs
 from steadytrace.registry import get_method
 from steadytrace.studies.benchmark import exchange, tuning
 from steadytrace.studies.benchmark.attempts import Attempt
 from steadytrace.studies.benchmark.evaluation import evaluate, impulse_test
 from steadytrace.studies.benchmark.headline import findings, headline
 from steadytrace.studies.benchmark.leaderboard import failures, leaderboard, timing
+from steadytrace.studies.benchmark.plots import maps, rankings, tradeoffs
 from steadytrace.studies.benchmark.scoring import Scorer
 
 HEADLINE = "truth == 'highpassed' and noise == 'em' and snr_db == 0 and setting == 'default'"

@@ -8,6 +8,7 @@ import wfdb
 from steadytrace.arrays import Floats
 from steadytrace.io.physionet import folder_with
 
+CREDIT = "ECG-ID (Lugovaya 2005) and Motion Artifact Contaminated ECG (Behravan et al. 2015)"
 # The grid where each was recorded, and its raw channels: ecgiddb's second is filtered.
 _DATABASES = {"ecgiddb": (50.0, [0]), "macecgdb": (60.0, [0, 1, 2, 3])}
 

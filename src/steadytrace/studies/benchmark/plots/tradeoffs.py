@@ -5,7 +5,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
-from steadytrace.figures.benchmark.common import (
+from steadytrace.figures.style import NOISY
+from steadytrace.studies.benchmark.plots.common import (
     GAIN,
     INFORMATION_TITLES,
     NOISE_TITLES,
@@ -17,7 +18,6 @@ from steadytrace.figures.benchmark.common import (
     present,
     select,
 )
-from steadytrace.figures.style import NOISY
 
 Panels = dict[str, pd.DataFrame]
 

@@ -7,7 +7,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from steadytrace.figures.benchmark.common import (
+from steadytrace.figures.style import BLUE, GREEN, NOISY, ORANGE, RED, new_figure
+from steadytrace.studies.benchmark.plots.common import (
     GAIN,
     INFORMATION_TITLES,
     NOISE_TITLES,
@@ -18,7 +19,6 @@ from steadytrace.figures.benchmark.common import (
     present,
     select,
 )
-from steadytrace.figures.style import BLUE, GREEN, NOISY, ORANGE, RED, new_figure
 
 _SETTINGS: Looks = {
     "default": {"color": BLUE, "marker": "o"},

@@ -3,14 +3,21 @@
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
-from steadytrace.figures.style import NOISY, TRUTH, YELLOW, method_colour, new_figure
+from steadytrace.figures.style import TRUTH, YELLOW, Drawn, method_colour, new_figure
+from steadytrace.studies.handover import Results
 
 _INPUT = "#666666"
 
 
-def before_after(stretch: pd.DataFrame) -> Figure:
+def before_after(results: Results) -> Drawn:
+    """Electrode motion at 0 dB, cleaned with no reference.
+
+    Of the patients with three or more ventricular beats in the excerpt, this is the one whose gain
+    is the median, and the stretch is centred on the middle one of those beats. The grey band is the
+    ECG before the noise was added.
+    """
+    stretch = results["example"]
     first = stretch.iloc[0]
     title = "Electrode motion as strong as the ECG, removed with no reference"
     figure, axes = new_figure(title, 3, size_in=(10, 5.6), sharex=True, sharey=True)
@@ -26,11 +33,18 @@ def before_after(stretch: pd.DataFrame) -> Figure:
     _annotate(axes[-1], stretch)
     axes[-1].set_xlabel("Time (s)")
     figure.legend(axes[0].lines[:1], ["the ECG without the noise"], loc="upper right")
-    return figure
+    return figure, (
+        f"MIT-BIH record {first.record} with nstdb electrode motion at 0 dB: the median patient "
+        "of those with ventricular beats (V). Gains are over the whole excerpt."
+    )
 
 
-def safety(stretches: pd.DataFrame) -> Figure:
-    checks = list(stretches.groupby("check", sort=False))
+def safety_examples(results: Results) -> Drawn:
+    """Each safety check under its strongest noise, in the case that is the median by the check's
+    first measure. Shading shows the spans that beatwise marks as not recovered. Bursts run far off
+    the scale.
+    """
+    checks = list(results["safety_examples"].groupby("check", sort=False))
     size_in = (11, 0.7 + 1.8 * len(checks))
     title = "Hearts that must not be made normal: the median case of each check"
     figure, axes = new_figure(title, len(checks), 2, size_in, squeeze=False, sharey="row")
@@ -48,21 +62,8 @@ def safety(stretches: pd.DataFrame) -> Figure:
     for ax in axes[-1]:
         ax.set_xlabel("Time (s)")
     figure.legend(axes[0, 0].lines[:1], ["the ECG without the noise"], loc="upper right")
-    return figure
-
-
-def ablation(table: pd.DataFrame) -> Figure:
-    measures = list(table.groupby("measure", sort=False))
-    title = "What each part of beatwise is worth"
-    figure, axes = new_figure(title, 1, len(measures), (11, 3.4), sharey=True)
-    for ax, (measure, rows) in zip(axes, measures, strict=True):
-        default, changed = rows.iloc[0], rows.iloc[1:]
-        ax.axvline(0, color=TRUTH, linewidth=0.7)
-        ax.hlines(changed.variant, changed.low, changed.high, color=NOISY, linewidth=2)
-        ax.plot(changed.change, changed.variant, "o", color=method_colour("beatwise"))
-        ax.set(title=measure, xlabel=f"Change from the default's mean of {default['mean']:.1f}")
-    axes[0].invert_yaxis()
-    return figure
+    origin = "MIT-BIH with nstdb electrode motion added; the pause and the bursts are simulated"
+    return figure, origin
 
 
 def _over_truth(ax: Axes, stretch: pd.DataFrame, column: str, colour: str) -> None:

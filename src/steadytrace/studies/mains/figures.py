@@ -1,13 +1,12 @@
 """`mains` against `notch`: on simulated hum, and on real."""
 
-from collections.abc import Mapping
-
 import numpy as np
-import pandas as pd
-from matplotlib.figure import Figure
 
-from steadytrace.arrays import Floats
 from steadytrace.figures import style
+from steadytrace.figures.style import Drawn
+from steadytrace.studies.handover import Results
+from steadytrace.studies.mains.recordings import CREDIT
+from steadytrace.studies.mains.target import TARGET_DB
 
 _COLOURS = {
     "mains": style.method_colour("mains"),
@@ -16,7 +15,12 @@ _COLOURS = {
 }
 
 
-def against_notch(scores: pd.DataFrame, example: Mapping[str, Floats], target_db: float) -> Figure:
+def against_notch(results: Results) -> Drawn:
+    """A notch removes one band, so the harmonics stay and the QRS loses its share of that band.
+
+    The truth keeps the record's own faint 60 Hz hum, and removing that counts as an error.
+    """
+    scores, example = results["scores"], results["example"]
     title = "1 mV of drifting hum with harmonics"
     figure, ((trace, gain), (error, qrs)) = style.new_figure(title, 2, 2, size_in=(10, 6))
     time_s = example["time_s"]
@@ -37,14 +41,19 @@ def against_notch(scores: pd.DataFrame, example: Mapping[str, Floats], target_db
             values = scores[scores["method"] == name][score]
             axis.scatter(position + np.linspace(-0.25, 0.25, len(values)), values, 10, colour)
         axis.set_xticks(range(len(_COLOURS)), list(_COLOURS))
-    gain.axhline(target_db, color=style.NOISY, linestyle="--")
+    gain.axhline(TARGET_DB, color=style.NOISY, linestyle="--")
     gain.set(title="Each patient at 50 and 60 Hz; dashed: the target", ylabel="Gain (dB)")
     qrs.set(title="Error within 60 ms of a beat", ylabel="RMS (µV)", yscale="log")
-    return figure
+    return figure, "Simulated hum on MIT-BIH records"
 
 
-def real_hum(spectra: pd.DataFrame) -> Figure:
-    recordings = spectra.groupby("recording")
+def real_hum(results: Results) -> Drawn:
+    """The first record of each database.
+
+    The notch leaves a hole and the harmonics. Lines that are no multiple of the mains are left
+    alone by both.
+    """
+    recordings = results["spectra"].groupby("recording")
     figure, axes = style.new_figure("Real hum", len(recordings), size_in=(9, 5.5), squeeze=False)
     for axis, (name, rows) in zip(axes[:, 0], recordings, strict=True):
         axis.plot(rows["hz"], rows["before"], color=style.NOISY, linewidth=2, label="before")
@@ -53,4 +62,4 @@ def real_hum(spectra: pd.DataFrame) -> Figure:
         axis.set(title=name, ylabel="dB re 1 mV²/Hz", ylim=(rows["before"].min() - 20, None))
     axes[0, 0].legend(ncols=3)
     axes[-1, 0].set_xlabel("Frequency (Hz)")
-    return figure
+    return figure, CREDIT

@@ -8,7 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from steadytrace.figures.benchmark.common import (
+from steadytrace.figures.style import RED
+from steadytrace.studies.benchmark.plots.common import (
     INFORMATION_TITLES,
     NOISE_TITLES,
     blank,
@@ -16,7 +17,6 @@ from steadytrace.figures.benchmark.common import (
     present,
     select,
 )
-from steadytrace.figures.style import RED
 
 _TITLE = "Mean gain in dB over each grid, on the tuning patients; the chosen setting is outlined"
 _TOO_LITTLE_DB = 0.5

@@ -1,1 +1,0 @@
-"""The benchmark's figures, drawn from its tables."""

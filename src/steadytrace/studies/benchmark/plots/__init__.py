@@ -1,0 +1,1 @@
+"""The kinds of plot from which figures.py makes the benchmark's figures."""

@@ -1,0 +1,40 @@
+"""What a study is handed: `Inputs` for its experiments, and `Results` to judge and to draw."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from steadytrace.arrays import Floats
+from steadytrace.io.corpus import LabelledEcg
+
+Published = Mapping[str, Any]  # config/published/<paper>.yaml
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """The records and settings from which the experiments start."""
+
+    ecgs: Sequence[LabelledEcg]
+    noises_mv: Mapping[str, Floats]  # one lead of each noise record's second half, by its name
+    settings: Mapping[str, Any]  # the study's section of the config
+    published: Published
+    seed: int
+
+
+@dataclass(frozen=True)
+class Results:
+    """What the experiments found. `results["name"]` is a table, or a mapping of arrays."""
+
+    found: Mapping[str, Any]
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    published: Published = field(default_factory=dict)
+    seed: int = 0
+    source: str = "synthetic"  # or physionet
+
+    def __getitem__(self, name: str) -> Any:
+        if name not in self.found:
+            raise KeyError(f"{name} was not handed over; the study has {', '.join(self.found)}")
+        return self.found[name]
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.found
