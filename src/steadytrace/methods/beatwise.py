@@ -4,12 +4,15 @@ This project's own method, for ECG only; docs/beatwise.md has its equations and 
 It is a research tool and not a medical device.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from steadytrace import checks
 from steadytrace.arrays import Floats, Mask
 from steadytrace.dsp.beatwise.overlap import clean_in_blocks
-from steadytrace.dsp.beatwise.recognition import LEAST_FS, LEAST_S
+from steadytrace.dsp.beatwise.pace import LEAST_FS, time_scale
+from steadytrace.dsp.beatwise.recognition import LEAST_S
 from steadytrace.dsp.beatwise.settings import Settings
 from steadytrace.dsp.beatwise.spans import outside_gaps
 from steadytrace.dsp.filters import zero_phase
@@ -55,7 +58,8 @@ def clean(
         follow_changes=checks.flag("follow_changes", follow_changes),
         keep_unknown=checks.flag("keep_unknown", keep_unknown),
     )
-    if fs < LEAST_FS or len(signal) < LEAST_S * fs:
+    scale = time_scale(signal, fs)
+    if fs < LEAST_FS or len(signal) < LEAST_S * fs / scale:
         notice = (
             f"beatwise needs {LEAST_S:g} s at {LEAST_FS:g} Hz or more to find beats, "
             f"so only what lies below {cutoff_hz:g} Hz was removed"
@@ -63,11 +67,17 @@ def clean(
         return Cleaned(zero_phase(signal - signal[0], fs, cutoff_hz, "highpass"), notices=(notice,))
 
     sensors = np.empty((len(signal), 0)) if reference is None else reference
-    cleaned = clean_in_blocks(signal, fs, sensors, settings)
+    # Read at this rate, the heart is an adult's. Times and the cut-off are converted to match.
+    adult_fs = fs / scale
+    settings = replace(settings, cutoff_hz=settings.cutoff_hz / scale)
+    cleaned = clean_in_blocks(signal, adult_fs, sensors, settings)
     notes = [f"beatwise modelled {len(cleaned.beats_s)} beats"]
+    if scale > 1:
+        notes.append(f"the heart is {scale:.1f} times as fast as an adult's, and was modelled so")
     if reference is not None:
         notes.append(
             f"{cleaned.references_used} of {reference.shape[1]} references explained the artefact"
         )
-    spans = cleaned.spans if gaps is None else outside_gaps(cleaned.spans, gaps, fs)
+    spans = cleaned.spans if gaps is None else outside_gaps(cleaned.spans, gaps, adult_fs)
+    spans = [replace(s, start_s=s.start_s / scale, end_s=s.end_s / scale) for s in spans]
     return Cleaned(cleaned.signal, tuple(notes), spans=tuple(spans))

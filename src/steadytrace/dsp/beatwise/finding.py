@@ -101,7 +101,10 @@ def _choose_in_rhythm(times_s: Floats, evidence: Floats, families: Ints, guess_s
 
 
 def _running_median(coarse: Floats, duration_s: float) -> Floats:
-    return median_filter(coarse, min(int(duration_s * MODEL_FS / _STEP), len(coarse)))
+    # Every second value gives nearly the same median, in half the time.
+    sparse = coarse[::2]
+    width = min(int(duration_s * MODEL_FS / _STEP / 2) | 1, len(sparse))
+    return np.repeat(median_filter(sparse, width), 2)[: len(coarse)]
 
 
 def _salient_peaks(white: Floats, even_odds: float) -> tuple[Floats, Floats]:

@@ -17,10 +17,13 @@ from steadytrace.dsp.beatwise.bands import (
 )
 from steadytrace.dsp.beatwise.finding import Beats
 from steadytrace.dsp.beatwise.flutter import find_flutter
+from steadytrace.dsp.beatwise.rhythm import LONGEST_USUAL_S
 from steadytrace.dsp.beatwise.settings import Settings
+from steadytrace.dsp.beatwise.waves import without_p_and_t_waves
 
 _LEARN_ABOVE_HZ = 0.5
 HEART_ABOVE_HZ = 0.45
+_SLOW_INTERVAL_S = 1.2  # 50 beats a minute; for a slower heart those two fall with its rate
 _TRUST_S = 0.7
 _HARMLESS = 0.5  # noise below this share of the trace's power does not count against a beat
 
@@ -70,7 +73,8 @@ def fit_block(signal: Floats, fs: float, reference: Floats, settings: Settings) 
 def fit_heart(
     frame: Frame, spectrum: Complexes, earlier: HeartFit | None, settings: Settings
 ) -> HeartFit:
-    fast = highpass(frame.frequencies_hz, _LEARN_ABOVE_HZ, 2)
+    slowness = 1.0 if earlier is None else _slowness(earlier.beats)
+    fast = highpass(frame.frequencies_hz, _LEARN_ABOVE_HZ / slowness, 2)
     if earlier is None:
         halves = whitening.qrs_band(frame, spectrum)
         guess = finding.first_guess(halves)
@@ -84,6 +88,7 @@ def fit_heart(
         trust = _trust(trace, left, _TRUST_S)
         halves = whitening.whiten(frame, spectrum, earlier.spectrum, left)
     beats = finding.find_beats(halves, guess, settings.shapes, settings.use_rhythm)
+    beats = without_p_and_t_waves(beats, trace)
     fluttering = np.zeros(frame.model_length, bool)
     if settings.keep_unknown:
         fluttering = find_flutter(frame, spectrum, beats.positions[beats.sure])
@@ -92,6 +97,14 @@ def fit_heart(
     in_full = settings.follow_changes and (earlier is not None or settings.passes == 1)
     model = heart.predict(trace, halves.sum(axis=0), beats, trust, in_full)
     return HeartFit(beats, fluttering, model, frame.trace_spectrum(model))
+
+
+def _slowness(beats: Beats) -> float:
+    """The factor, 1 or more, that lowers a cut-off to spare a slow heart's first harmonic."""
+    if len(beats.positions) < 3:
+        return 1.0
+    usual_s = np.median(np.diff(beats.positions)) / MODEL_FS
+    return float(np.clip(usual_s, _SLOW_INTERVAL_S, LONGEST_USUAL_S) / _SLOW_INTERVAL_S)
 
 
 def _trust(trace: Floats, left: Floats, over_s: float) -> Floats:
@@ -103,4 +116,4 @@ def _trust(trace: Floats, left: Floats, over_s: float) -> Floats:
 
 def pulsing(frame: Frame, fit: HeartFit) -> Complexes:
     """The model without its slow swell, which cannot be told from the baseline's."""
-    return fit.spectrum * highpass(frame.frequencies_hz, HEART_ABOVE_HZ, 4)
+    return fit.spectrum * highpass(frame.frequencies_hz, HEART_ABOVE_HZ / _slowness(fit.beats), 4)

@@ -5,6 +5,7 @@ from scipy.ndimage import binary_propagation, maximum_filter1d, uniform_filter1d
 
 from steadytrace.arrays import Floats, Mask
 from steadytrace.dsp.beatwise.bands import MODEL_FS, TINY, Complexes, Frame, highpass
+from steadytrace.dsp.beatwise.rhythm import LONGEST_USUAL_S
 
 _STEP = 4
 _RATE_HZ = MODEL_FS / _STEP
@@ -13,6 +14,7 @@ _HALF_PERIODS = range(4, 15)  # in steps: waves of 2.3 to 8 Hz
 _WINDOW = int(3 * _RATE_HZ)
 _STARTS, _GOES_ON = 0.48, 0.28
 _NO_BEAT_S = 2.0
+_NO_BEAT_INTERVALS = 1.4  # and so many usual intervals, which a slow heart needs
 _MARGIN = int(2 * _RATE_HZ)
 
 
@@ -24,7 +26,9 @@ def find_flutter(frame: Frame, spectrum: Complexes, sure_beats: Floats) -> Mask:
     edges = np.concatenate([[0], sure_beats, [frame.model_length]]).astype(int) // _STEP
     edges[-1] += 1
     lengths = np.diff(np.clip(edges, 0, edges[-1]))
-    beatless = np.repeat(lengths > _NO_BEAT_S * _RATE_HZ, lengths)
+    usual_s = np.median(lengths[1:-1]) / _RATE_HZ if len(lengths) > 3 else 0.0
+    slow_s = _NO_BEAT_INTERVALS * usual_s if usual_s < LONGEST_USUAL_S else 0.0
+    beatless = np.repeat(lengths > max(_NO_BEAT_S, slow_s) * _RATE_HZ, lengths)
     if not beatless.any():
         return np.zeros(frame.model_length, bool)
     low, high = (highpass(frame.model_frequencies_hz, hz, 3) for hz in _BAND_HZ)

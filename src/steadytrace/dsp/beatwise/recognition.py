@@ -5,10 +5,10 @@ import numpy as np
 from steadytrace.arrays import Floats
 from steadytrace.dsp.beatwise import finding, whitening
 from steadytrace.dsp.beatwise.bands import MODEL_FS, frame_for, highpass
+from steadytrace.dsp.beatwise.pace import LEAST_FS
 from steadytrace.dsp.beatwise.rows import cut
 from steadytrace.dsp.beatwise.shapes import QRS_HALF, QRS_WIDTH
 
-LEAST_FS = 50.0
 LEAST_S = 1.5
 _STRETCH_S = 15.0
 _MOST_STRETCHES = 12

@@ -8,6 +8,7 @@ from steadytrace.dsp.jit import kernel
 
 REFRACTORY_S = 0.2
 LONG_HOLE_S = 2.5
+LONGEST_USUAL_S = 2.6  # 23 beats a minute; a longer usual interval means that beats were missed
 _HOLE = 1.5  # usual intervals
 
 _LOG_RATIO_LIMIT = 1.5  # intervals are told apart from e^-1.5 to e^1.5 of the usual one
@@ -30,7 +31,7 @@ def usual_interval_s(beats_s: Floats, times_s: Floats) -> Floats:
 
 def _median_near(times_s: Floats, ends_s: Floats, intervals_s: Floats) -> Floats:
     usual_s = median_filter(intervals_s, 15, mode="mirror")
-    return np.interp(times_s, ends_s, np.minimum(usual_s, 2.0))
+    return np.interp(times_s, ends_s, np.minimum(usual_s, LONGEST_USUAL_S))
 
 
 def holes(beats_s: Floats, duration_s: float) -> tuple[Floats, Mask]:
