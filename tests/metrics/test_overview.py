@@ -47,3 +47,18 @@ def test_clipping_is_told_from_rounded_peaks():
     assert overview.clipped_samples(counts) == 0
     assert overview.clipped_samples(np.minimum(counts, 80)) == np.sum(counts >= 80)
     assert overview.clipped_samples(np.zeros(10)) == 0
+
+
+@pytest.mark.parametrize("noise", [0.5, 3, 10])
+def test_clipping_is_found_on_rails_that_carry_noise(noise):
+    rng = np.random.default_rng(0)
+    wave = 2500 * np.sin(np.arange(10_000) / 200) + 600 * np.sin(np.arange(10_000) / 13)
+    jitter = rng.normal(0, noise, len(wave))
+    clipped = overview.clipped_samples(np.round(np.clip(wave, -2400, 2600) + jitter))
+    assert clipped == pytest.approx(np.sum((wave < -2400) | (wave > 2600)), rel=0.2)
+    assert overview.clipped_samples(np.round(wave + jitter)) == 0
+
+
+def test_the_resting_level_of_a_one_sided_signal_is_no_rail():
+    pulses = np.maximum(np.sin(np.arange(10_000) / 50), 0) ** 8
+    assert overview.clipped_samples(pulses + np.random.default_rng(0).normal(0, 0.002, 10_000)) == 0

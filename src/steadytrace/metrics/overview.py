@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import signal as sps
 
-from steadytrace.arrays import Floats
+from steadytrace.arrays import Floats, Ints, Mask
 from steadytrace.dsp.runs import true_runs
 
 DETAIL_S = 8
@@ -13,6 +13,13 @@ _BINS = 1200  # about one a pixel
 _SPECTRUM_PIECES = 100
 _PIECE_S = 8.0
 _LONGEST_PIECE = 2**15
+_FEWEST_HELD = 3  # samples in a row; two may straddle a peak
+_PILE_UP = 5  # times the count at the next levels; the top of a sine wave has 2.4 at most
+_RAIL_WIDTHS = (0.0025, 0.005, 0.01, 0.02, 0.04)  # shares of the range that a rail's noise may span
+_FEWEST_ON_NOISY_RAIL = 20  # samples; the top of one peak can pile up by chance with fewer
+_MOST_ON_NOISY_RAIL = 0.3  # of all samples; more is the level at which a one-sided signal rests
+_LEAST_JITTER = 1.0  # mean step over median deviation; white noise has 1.7
+_LEAST_MOVING = 0.25  # share of steps that change the level; a rounded peak stands still
 
 
 @dataclass(frozen=True)
@@ -97,21 +104,51 @@ def spectrum(samples: Floats, fs: float) -> tuple[Floats, Floats]:
 def clipped_samples(samples: Floats) -> int:
     """How many samples lie on a rail: an extreme value that is held, and that piles up.
 
-    A rounded peak is held too, but the level next to it is about as common.
+    A rounded peak is held too, but the levels next to it are about as common. The rail of an
+    amplifier, unlike that of a converter, carries a little noise; it is found as a narrow band.
     """
     low, high = np.fmin.reduce(samples), np.fmax.reduce(samples)
     if not low < high:
         return 0
-    neighbours = {
-        low: np.min(samples, where=samples > low, initial=high),
-        high: np.max(samples, where=samples < high, initial=low),
-    }
-    clipped = 0
-    for rail, neighbour in neighbours.items():
-        held = np.diff(true_runs(samples == rail))
-        if held.max() >= 3 and held.sum() > 5 * np.count_nonzero(samples == neighbour):
-            clipped += int(held.sum())
-    return clipped
+    return sum(
+        _on_exact_rail(samples, rail, far) or _on_noisy_rail(samples, rail, far)
+        for rail, far in ((low, high), (high, low))
+    )
+
+
+def _on_exact_rail(samples: Floats, rail: float, far: float) -> int:
+    nearest = np.min if far > rail else np.max
+    neighbour = nearest(samples, where=(samples != rail) & ~np.isnan(samples), initial=far)
+    held = np.diff(true_runs(samples == rail))
+    piles_up = held.sum() > _PILE_UP * np.count_nonzero(samples == neighbour)
+    return int(held.sum()) if held.max() >= _FEWEST_HELD and piles_up else 0
+
+
+def _on_noisy_rail(samples: Floats, rail: float, far: float) -> int:
+    """The samples held in the narrowest band at the extreme that is much fuller than the next."""
+
+    def within(share: float) -> Mask:
+        edge = rail + share * (far - rail)
+        return samples <= edge if far > rail else samples >= edge
+
+    for share in _RAIL_WIDTHS:
+        runs = true_runs(within(share))
+        runs = runs[np.diff(runs)[:, 0] >= _FEWEST_HELD]
+        held = int(np.diff(runs).sum())
+        beside = np.count_nonzero(within(2 * share)) - held
+        if held >= _FEWEST_ON_NOISY_RAIL and held > _PILE_UP * beside:
+            is_resting_level = held > _MOST_ON_NOISY_RAIL * np.count_nonzero(within(1.0))
+            return held if not is_resting_level and _is_level_noise(samples, runs) else 0
+    return 0
+
+
+def _is_level_noise(samples: Floats, runs: Ints) -> bool:
+    """Whether the runs jitter about one level. A plateau of the signal has a smooth shape."""
+    pieces = [samples[start:stop] for start, stop in runs[:: len(runs) // 1000 + 1]]
+    steps = np.abs(np.concatenate([np.diff(piece) for piece in pieces]))
+    levels = np.concatenate(pieces)
+    deviation = np.median(np.abs(levels - np.median(levels)))
+    return bool(np.mean(steps > 0) >= _LEAST_MOVING and steps.mean() >= _LEAST_JITTER * deviation)
 
 
 def view_of(samples: Floats, fs: float, start_s: float, detail: slice) -> View:
