@@ -6,6 +6,7 @@ import numpy as np
 
 from steadytrace.arrays import Floats
 from steadytrace.io import vocabulary
+from steadytrace.io.kinds import BIOPOTENTIALS, kind_of
 from steadytrace.io.recording import Role
 
 _FEWEST_SAMPLES = 8  # fewer show no pattern
@@ -20,6 +21,8 @@ def role_of(name: str, unit: str, values: Floats) -> Role:
         return "empty"
     if vocabulary.DIGITAL.occurs_in(name) and _has_few_levels(values):
         return "digital"
+    if kind_of(name, unit).kind in BIOPOTENTIALS:
+        return "signal"  # even if flat, or on an auxiliary input as in "AUX1 ECG"
     if vocabulary.AUXILIARY.occurs_in(name) or _AUXILIARY_UNIT.fullmatch(unit):
         return "auxiliary"
     if vocabulary.BIOPOTENTIAL.occurs_in(name):
