@@ -2,6 +2,7 @@ import pandas as pd
 
 from plumbing.job import start
 from steadytrace.cli.console import counted
+from steadytrace.cli.summary import UNCHANGED
 from steadytrace.io.atomic import write_text
 from steadytrace.io.tables import write_table
 
@@ -10,8 +11,12 @@ job = start()
 tables = [pd.read_csv(path, dtype=str, keep_default_na=False) for path in job.input.channels]
 summary = pd.concat(tables)
 write_table(job.output.summary, summary)
-write_text(
-    job.output.findings,
-    f"Cleaned {counted(len(summary), 'channel')} of {counted(len(tables), 'recording')}, "
-    f"with {summary.marked_s.astype(float).sum():.1f} s marked as not recovered.\n",
+unchanged = int((summary.notes == UNCHANGED).sum())
+findings = (
+    f"Cleaned {counted(len(summary) - unchanged, 'channel')} "
+    f"of {counted(len(tables), 'recording')}, "
+    f"with {summary.marked_s.astype(float).sum():.1f} s marked as not recovered."
 )
+if unchanged:
+    findings += f" Left {counted(unchanged, 'channel')} unchanged."
+write_text(job.output.findings, f"{findings}\n")

@@ -12,7 +12,7 @@ import pytest
 from matplotlib.image import imread
 
 import steadytrace
-from steadytrace.cli import console, job, parallel
+from steadytrace.cli import channels, console, job, parallel
 from steadytrace.io.writing import write
 from steadytrace.outcome import Cleaned, Span
 from steadytrace.simulate.walk import FS, synthetic_walk
@@ -43,11 +43,14 @@ def test_workers_give_the_librarys_result(run, table, monkeypatch, method, fork_
     monkeypatch.setattr(parallel, "_LONG_SAMPLES", 1000)  # takes the path of a long file
     table.loc[100:120, "I (mV)"] = np.nan
     table.to_csv("in.csv", index=False)
-    done = run("clean", "in.csv", "-o", "out.npz", "--method", method)
+    done = run("clean", "in.csv", "-o", "out.npz", "--method", method, "--separate")
     assert "left out as counter: counter" in done.out
     assert "21 missing samples" in done.out
-    expected = steadytrace.clean_with_details(steadytrace.read("in.csv").signals[:, :3], FS, method)
-    np.testing.assert_array_equal(np.load("out.npz")["signals"], expected.signal)
+    named = {"kind": "ecg"} if method == "auto" else {}
+    recorded = steadytrace.read("in.csv").signals
+    leads = steadytrace.clean_with_details(recorded[:, :2], FS, method, **named).signal
+    sensor = steadytrace.clean_with_details(recorded[:, 2], FS, method).signal
+    np.testing.assert_array_equal(np.load("out.npz")["signals"], np.column_stack([leads, sensor]))
 
 
 def test_channels_run_at_the_same_time():
@@ -109,7 +112,9 @@ def test_spans_are_printed_plotted_and_written(run, table, monkeypatch):
     flags = ["clean", "in.csv", "-o", "out.csv", *IIR, "--channel", "I", "--plot"]
     with monkeypatch.context() as patch:
         marked = (Span(2.0, 4.5, "a burst"),)
-        patch.setattr(job, "clean_with_details", lambda x, *_: Cleaned(x / 2, spans=marked))
+        patch.setattr(
+            channels, "clean_with_details", lambda x, *_, **__: Cleaned(x / 2, spans=marked)
+        )
         assert "2.00 to 4.50 s: a burst" in run(*flags).out
     assert pd.read_csv("out.spans.csv").to_numpy().tolist() == [["I", 2.0, 4.5, "a burst"]]
     assert is_tinted("out.png")

@@ -15,7 +15,8 @@ ALONE = {
     "|EMG100C|EMGBITREV|Biceps|R tibialis anterior|EMG II|EMG chest|Corrugator - EMG100C",
     "eeg": "EEG|EEG Fpz-Cz|EEG(sec)|C3-M2|C4:A1|C3A2|O2-M1|FP1-F7|T8-P8-0|Fc5.|Cz..|F3-LE|C3|T7"
     "|RAW_TP9|EEG.AF3|EEG V1|EEG A2|EEG 26-REF|EEG frontalis|ECoG 12|EEG100C",
-    "eog": "EOG|vEOG|HEOG|EOG(L)|EOG horizontal|LOC|ROC-A1|EEG LOC-A2|EEG ROC-REF|E1-M2|EOG Fp1-Fp2",
+    "eog": "EOG|vEOG|HEOG|EOG(L)|EOG horizontal|LOC|ROC-A1|EEG LOC-A2|EEG ROC-REF|E1-M2"
+    "|EOG Fp1-Fp2",
     "other": "EMG with ECG|ECG+EEG|EEG plus ECG|fECG|fetal ECG|EGM|iEMG",
     "none": "ABP|ART|PAP|CVP|ICP|Pleth|PPG|BVP|GSR|EDA|EDABIT|EDA100C|RESP|RSP100C|VolumeResp|CO2"
     "|SpO2|SaO2|ECG-derived resp|ECG HR|ECG_Rate|ECGHR|ECG_R_Peaks|ECG quality|EDR|EMG RMS"

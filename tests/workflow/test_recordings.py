@@ -8,6 +8,7 @@ from checkout import ROOT, copy_checkout, snakemake
 
 import steadytrace
 from plumbing import sample_sheet
+from steadytrace.cli.request import Request
 from steadytrace.io.writing import write
 from steadytrace.simulate.walk import FS, synthetic_walk
 
@@ -42,6 +43,13 @@ def test_sheets_as_spreadsheets_save_them(load, text, encoding):
     )
 
 
+def test_kind_unreadable_and_separate_become_a_request(load):
+    samples = load("file,kind,unreadable,separate\na.csv,EMG; A2=none,Gap,TRUE\nr.hea,,,\n")
+    asked, usual = (Request("in", "out", "spans", **sample.options) for sample in samples.values())
+    assert (asked.kinds, asked.unreadable, asked.separate) == (["EMG", "A2=none"], "gap", True)
+    assert (usual.kinds, usual.unreadable, usual.separate) == ([], "suppress", False)
+
+
 def test_patterns_and_names(load, tmp_path):
     samples = load("file,name\n*.csv,\n*.csv,again\nb [1].csv,007\nr.hea,\n")
     assert list(samples) == ["a", "b_1_", "again_a", "again_b_1_", "007", "r"]
@@ -63,6 +71,9 @@ def test_patterns_and_names(load, tmp_path):
         ),
         ("file,method\na.csv,irr", "did you mean 'iir'"),
         ('file,fs\na.csv,"1,000"', "fs must be a plain number"),
+        ("file,kind\na.csv,I=ecg;II=eccg", "did you mean 'ecg'"),
+        ("file,unreadable\na.csv,drop", "unreadable must be one of suppress, keep, gap"),
+        ("file,separate\na.csv,maybe", "separate must be one of yes"),
         ("file,name\na.csv,../up", "only letters"),
         ("file,name\na.csv,x\nr.hea,X", "line 3: the name 'X' is taken"),
         ("file\nresults/old.csv", "among the outputs"),
@@ -101,6 +112,11 @@ def test_a_folder_runs_through_the_workflow_without_downloads(tmp_path):
     np.testing.assert_allclose(cleaned, steadytrace.clean(noisy, FS, "iir", order=4), atol=1e-4)
     summary = pd.read_csv(results / "summary.csv")
     assert summary[["channel", "duration_s"]].to_numpy().tolist() == [["'=$(lead)", 5]]
+    assert (
+        summary[["beats", "heart_rate_bpm", "usable_share"]].isna().all(axis=None)
+    )  # iir has none
+    written = {path.name for path in (results / "it_s_a_walk_").iterdir()}
+    assert {"beats.csv", "quality.csv", "cleaned.qrs"} < written
     assert "Nothing to be done" in snakemake(folder, "-n", *flags).stdout
 
     write(recording, noisy, FS, ["other"])

@@ -11,17 +11,23 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from steadytrace.cli.kind_flags import parse_kinds
+from steadytrace.outcome import UNREADABLE
 from steadytrace.registry import list_methods, unknown_name
 
-COLUMNS = ["file", "name", "method", "channel", "reference", "fs", "mains", "set"]
+COLUMNS = [
+    *("file", "name", "method", "channel", "reference", "fs", "mains", "set"),
+    *("kind", "unreadable", "separate"),
+]
 NAME = r"\w[\w-]*"
+_YES, _NO = ("yes", "true", "1"), ("no", "false", "0")
 
 
 @dataclass(frozen=True)
 class Sample:
     name: str
     file: Path
-    options: dict[str, Any]  # fields of steadytrace.cli.job.Request
+    options: dict[str, Any]  # fields of steadytrace.cli.request.Request
 
     @property
     def inputs(self) -> list[str]:
@@ -108,6 +114,7 @@ def _samples(row: dict[str, str], sheet: Path) -> Iterator[Sample]:
         raise ValueError(unknown_name("method", method, list_methods()))
     if row["name"] and not re.fullmatch(NAME, row["name"]):
         raise ValueError(f"name {row['name']!r} may hold only letters, digits, _ and -")
+    parse_kinds(_several(row["kind"]))
     options = {
         "method": method,
         "channels": _several(row["channel"]),
@@ -115,6 +122,9 @@ def _samples(row: dict[str, str], sheet: Path) -> Iterator[Sample]:
         "fs": _hertz("fs", row["fs"]),
         "mains_hz": _hertz("mains", row["mains"]),
         "settings": _several(row["set"]),
+        "kinds": _several(row["kind"]),
+        "unreadable": _one_of("unreadable", row["unreadable"] or "suppress", UNREADABLE),
+        "separate": _one_of("separate", row["separate"] or "no", _YES + _NO) in _YES,
     }
     given = Path(row["file"]).expanduser()
     for file in _matches(given, sheet):
@@ -140,6 +150,12 @@ def _matches(given: Path, sheet: Path) -> list[Path]:
 
 def _several(cell: str) -> list[str]:
     return [part.strip() for part in cell.split(";") if part.strip()]
+
+
+def _one_of(column: str, cell: str, valid: tuple[str, ...]) -> str:
+    if cell.lower() not in valid:
+        raise ValueError(f"{column} must be one of {', '.join(valid)}, not {cell!r}")
+    return cell.lower()
 
 
 def _hertz(column: str, cell: str) -> float | None:

@@ -4,6 +4,7 @@ from plumbing import sample_sheet
 
 RECORDINGS = f"{RESULTS}/recordings"
 RECORDINGS_SUFFIX = config["recordings"]["format"].replace("wfdb", "hea")
+RECORDINGS_SIBLINGS = ["dat", "qrs"] if RECORDINGS_SUFFIX == "hea" else []
 try:
     SAMPLES = sample_sheet.load(config["recordings"]["sheet"], RECORDINGS)
 except (ValueError, OSError) as error:
@@ -17,9 +18,11 @@ rule recordings_clean:
             "recordings/clean.py", methods=[SAMPLES[wildcards.sample].options["method"]]
         ),
     output:
-        *([f"{RECORDINGS}/{{sample}}/cleaned.dat"] if RECORDINGS_SUFFIX == "hea" else []),
+        *[f"{RECORDINGS}/{{sample}}/cleaned.{suffix}" for suffix in RECORDINGS_SIBLINGS],
         cleaned=f"{RECORDINGS}/{{sample}}/cleaned.{RECORDINGS_SUFFIX}",
         spans=f"{RECORDINGS}/{{sample}}/spans.csv",
+        beats=f"{RECORDINGS}/{{sample}}/beats.csv",
+        quality=f"{RECORDINGS}/{{sample}}/quality.csv",
         plot=f"{RECORDINGS}/{{sample}}/plot.png",
         channels=f"{RECORDINGS}/{{sample}}/channels.csv",
     log:

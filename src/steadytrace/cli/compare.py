@@ -8,14 +8,18 @@ import numpy as np
 
 from steadytrace.arrays import Floats
 from steadytrace.cleaning import clean_with_details
-from steadytrace.cli import console, options, page
+from steadytrace.cli import console, kinds, options, page
+from steadytrace.cli.kind_flags import parse_kinds
 from steadytrace.figures.recording import method_row
 from steadytrace.io import writing
 from steadytrace.io.atomic import write_text
+from steadytrace.io.kinds import Decision
 from steadytrace.io.recording import Recording
-from steadytrace.io.vocabulary import BIOPOTENTIAL
 from steadytrace.metrics.overview import busiest, describe_change, view_of
 from steadytrace.registry import Method, get_method, list_methods
+
+# Which channel is shown when none is named. None is one whose name and unit say nothing.
+_FIRST_SHOWN = ("ecg", "emg", "eeg", "eog", None, "other", "none")
 
 
 def run(arguments: Namespace) -> None:
@@ -23,9 +27,16 @@ def run(arguments: Namespace) -> None:
     writing.check_suffix(output, [".html", ".htm"])
     writing.check_targets([output], keep=[arguments.input])
     methods, skipped = _applicable(arguments.method, bool(arguments.reference))
+    for_all, by_channel = parse_kinds(arguments.kind)
     recording = options.read_input(arguments.input, arguments.fs)
     writing.check_targets([output], keep=recording.files)
-    chosen, sensors = options.choose_channels(recording, arguments.channel, arguments.reference)
+    by_index = options.by_position(recording, by_channel)
+    chosen, sensors = options.choose_channels(
+        recording, arguments.channel, arguments.reference, also=by_index
+    )
+    decided, notices = kinds.decide(recording, chosen, for_all, by_index)
+    decisions = dict(zip(chosen, decided, strict=True))
+    notices = [*recording.notices, *notices]
     stretch = _stretch(recording, arguments.start, arguments.duration)
 
     facts = [
@@ -35,25 +46,30 @@ def run(arguments: Namespace) -> None:
     ]
     if len(chosen) > 1 and not arguments.channel:
         facts.append(f"shown is one of {len(chosen)} signals; --channel picks others")
-        chosen = [max(chosen, key=lambda i: BIOPOTENTIAL.occurs_in(recording.channels[i]))]
+        chosen = [min(chosen, key=lambda i: _FIRST_SHOWN.index(decisions[i].kind))]
+    for index in chosen:
+        decision = kinds.from_samples(
+            decisions[index], recording.signals[stretch, index], recording.fs
+        )
+        facts.append(f"kind of {recording.channels[index]}: {kinds.describe(decision)}")
     if sensors:
         facts.append(f"reference: {', '.join(recording.channels[i] for i in sensors)}")
     if skipped:
         facts.append(f"not run, as they need --reference: {', '.join(skipped)}")
     with console.progress("comparing"):
         sections = [
-            _compare(recording, index, sensors, stretch, methods, arguments.mains)
+            _compare(recording, index, decisions[index], sensors, stretch, methods, arguments.mains)
             for index in chosen
         ]
     title = f"{arguments.input.name}: the methods side by side"
-    write_text(output, page.render(title, [*facts, *recording.notices], sections))
+    write_text(output, page.render(title, [*facts, *notices], sections))
 
     for line in facts:
         console.say(line)
     for section in sections:
         console.say(f"{section.channel}:")
         console.table([["", row.name, row.outcome] for row in section.rows[1:]])
-    for text in recording.notices:
+    for text in notices:
         console.notice(text)
     console.say(f"wrote {output}")
 
@@ -79,6 +95,7 @@ def _stretch(recording: Recording, start_s: float, duration_s: float) -> slice:
 def _compare(
     recording: Recording,
     index: int,
+    decision: Decision,
     sensors: list[int],
     stretch: slice,
     methods: list[Method],
@@ -95,6 +112,8 @@ def _compare(
         used = sensors and method.reference != "none"
         reference = recording.signals[stretch, sensors] if used else None
         parameters = options.parameters(method, [], mains_hz)
+        if decision.kind and "kind" in method.defaults:
+            parameters["kind"] = decision.kind
         try:
             cleaned = clean_with_details(samples, fs, method.name, reference, **parameters)
         except Exception as error:  # whatever one method does, the others are still worth seeing
@@ -109,7 +128,7 @@ def _compare(
             method.name,
             method.summary,
             f"removed {f'{change.removed_rms:.3g} {unit}'.strip()} RMS",
-            (*cleaned.notes, *cleaned.notices, *marks),
+            (*kinds.without_asked(cleaned.notes), *cleaned.notices, *marks),
             page.as_png(method_row(change.after, original, unit, spans)),
         )
 

@@ -6,13 +6,14 @@ from argparse import Namespace
 import numpy as np
 
 from steadytrace.arrays import Floats
-from steadytrace.cli import console, options
+from steadytrace.cli import console, kinds, options
 from steadytrace.dsp.mains import find_mains
 from steadytrace.dsp.runs import true_runs
+from steadytrace.io.kinds import Decision
 from steadytrace.io.recording import Recording, UnknownRateError
 from steadytrace.metrics.overview import clipped_samples
 
-_HEADINGS = ["column", "channel", "unit", "kind", "range", "gaps", "clipping", "mains hum"]
+_HEADINGS = ["column", "channel", "unit", "role", "kind", "range", "gaps", "clipping", "mains hum"]
 
 
 def run(arguments: Namespace) -> None:
@@ -27,16 +28,21 @@ def run(arguments: Namespace) -> None:
         console.say(options.headline(arguments.input, recording))
     cleaned = recording.signal_indices()
     with console.progress("inspecting"):
-        rows = [_row(recording, i, i in cleaned) for i in range(len(recording.channels))]
+        rows = [
+            _row(recording, i, own, i in cleaned)
+            for i, own in enumerate(kinds.from_file(recording))
+        ]
     console.say()
     console.table([_HEADINGS, *rows])
     console.say()
-    console.say("* is cleaned unless --channel names others")
+    console.say(
+        "* is written unless --channel names others: cleaned, or unchanged if it is no biopotential"
+    )
     for text in recording.notices:
         console.notice(text)
 
 
-def _row(recording: Recording, index: int, is_signal: bool) -> list[str]:
+def _row(recording: Recording, index: int, decision: Decision, is_signal: bool) -> list[str]:
     samples = recording.signals[:, index]
     low, high = np.fmin.reduce(samples), np.fmax.reduce(samples)
     unit = recording.units[index]
@@ -45,11 +51,18 @@ def _row(recording: Recording, index: int, is_signal: bool) -> list[str]:
         recording.channels[index],
         unit or "-",
         recording.roles[index],
+        _kind(decision, samples, recording.fs) if is_signal or decision.kind else "-",
         "-" if np.isnan(low) else f"{low:.6g} to {high:.6g}",
         _gaps(samples),
         _clipping(samples) if is_signal else "-",
         _hum(samples, recording.fs, unit) if is_signal else "-",
     ]
+
+
+def _kind(decision: Decision, samples: Floats, fs: float) -> str:
+    if decision.kind is None and math.isnan(fs):
+        return "needs --fs"
+    return kinds.describe(kinds.from_samples(decision, samples, fs))
 
 
 def _gaps(samples: Floats) -> str:

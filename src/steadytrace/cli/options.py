@@ -1,7 +1,7 @@
 """From the flags' text to a recording, its channels and a method's parameters."""
 
 import ast
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -27,17 +27,28 @@ def headline(path: Path, recording: Recording) -> str:
 
 
 def choose_channels(
-    recording: Recording, channels: Sequence[str], references: Sequence[str]
+    recording: Recording,
+    channels: Sequence[str],
+    references: Sequence[str],
+    also: Iterable[int] = (),
 ) -> tuple[list[int], list[int]]:
-    """The positions of the channels to clean, and of their references."""
+    """The positions of the channels to clean, and of their references.
+
+    If no channel is named, the signals are cleaned, and those at the positions `also`.
+    """
     sensors = _positions(recording, references)
     chosen = _positions(recording, channels)
     for index in set(chosen) & set(sensors):
         raise ValueError(f"{recording.channels[index]!r} cannot be its own reference")
-    chosen = chosen or [i for i in recording.signal_indices() if i not in sensors]
+    chosen = chosen or sorted({*recording.signal_indices(), *also} - set(sensors))
     if not chosen:
         raise ValueError("every signal is a reference; name the one to clean with --channel")
     return chosen, sensors
+
+
+def by_position(recording: Recording, values: Mapping[str, str]) -> dict[int, str]:
+    """Values that were given for a channel's name or number, or for a list such as I,II."""
+    return {i: value for key, value in values.items() for i in _positions(recording, [key])}
 
 
 def _positions(recording: Recording, keys: Sequence[str]) -> list[int]:
@@ -65,6 +76,8 @@ def parameters(method: Method, settings: Sequence[str], mains_hz: float | None) 
         key, _, text = (part.strip() for part in setting.partition("="))
         if not key or not text:
             raise ValueError(f"--set needs KEY=VALUE, such as cutoff_hz=0.67, not {setting!r}")
+        if key == "unreadable":
+            raise ValueError(f"give --unreadable {text}, not --set {setting}")
         if key not in method.defaults:
             raise ValueError(f"{method.name}: {unknown_name('parameter', key, [*method.defaults])}")
         if key == "mains_hz" and mains_hz:

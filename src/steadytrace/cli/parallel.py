@@ -1,13 +1,12 @@
 """Cleans whole channels side by side, so the result is the library's and has no seams."""
 
 import math
-import mmap
 import multiprocessing
 import os
 import signal
 import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from multiprocessing.connection import Connection
 from multiprocessing.pool import ThreadPool
@@ -25,15 +24,6 @@ _ALWAYS_AFFORDABLE_BYTES = 10**9
 _LONG_SAMPLES = 4_000_000
 _TRIAL_SHARE = 1 / 200
 _WORTH_FORKING_VALUES = 1_000_000
-
-
-def shared_columns(signals: Floats, columns: Sequence[int]) -> Floats:
-    """A copy of the columns, each contiguous, that forked workers can clean in place."""
-    memory = mmap.mmap(-1, 8 * len(signals) * len(columns))
-    rows = np.frombuffer(memory).reshape(len(columns), len(signals))
-    for row, column in zip(rows, columns, strict=True):
-        row[:] = signals[:, column]
-    return rows.T
 
 
 def map_channels(

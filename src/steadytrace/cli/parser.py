@@ -16,6 +16,8 @@ steadytrace compare walk.csv"""
 _CLEAN_EXAMPLES = """\
 steadytrace clean walk.csv -o clean.csv --plot
 steadytrace clean holter.edf -o clean.edf --channel II --channel V5 --mains 50
+steadytrace clean holter.edf -o clean.hea --beats --quality --unreadable gap
+steadytrace clean board.txt -o clean.csv --kind A2=ecg --kind A3=none
 steadytrace clean raw.txt -o clean.npz --fs 1000 --method iir --set cutoff_hz=0.67
 steadytrace clean run.csv -o clean.csv --channel ECG --reference accel --method rls"""
 _COMPARE_EXAMPLES = """\
@@ -49,7 +51,7 @@ def build_parser() -> argparse.ArgumentParser:
         return commands.add_parser(name, help=purpose, **_texts(description, examples))
 
     examples = "steadytrace info walk.csv\nsteadytrace info raw.txt --fs 1000"
-    _add_input(command("info", "show a file's channels, rate, gaps, clipping and hum", examples))
+    _add_input(command("info", "show a file's rate, and its channels' kinds and faults", examples))
     _add_clean(command("clean", "clean a recording and write the result", _CLEAN_EXAMPLES))
     _add_compare(command("compare", "show the methods side by side on one page", _COMPARE_EXAMPLES))
 
@@ -85,6 +87,11 @@ def _add_selection(parser: argparse.ArgumentParser, default: str) -> None:
     add = parser.add_argument
     add("--channel", **many, help=f"a name or a column number; repeatable (default: {default})")
     add("--reference", **many, help="a channel that sees the artefact; repeatable")
+    kind = (
+        "ecg, emg, eeg, eog, other or none (left unchanged), for all channels or for channel C; "
+        "repeatable (default: from the name and unit, else from the samples)"
+    )
+    add("--kind", action="append", default=[], metavar="[C=]K", help=kind)
     add("--mains", type=positive, metavar="HZ", help="the mains frequency (default: found)")
 
 
@@ -97,8 +104,20 @@ def _add_clean(parser: argparse.ArgumentParser) -> None:
     _add_selection(parser, "every signal")
     setting = "a parameter of the method; repeatable"
     add("--set", action="append", default=[], metavar="KEY=VALUE", help=setting)
+    marks = (
+        "what a marked span holds: only what could be a heart, the recording less wander and hum, "
+        "or missing samples (default: suppress)"
+    )
+    add("--unreadable", choices=["suppress", "keep", "gap"], default="suppress", help=marks)
+    apart = "clean each ECG lead by itself (default: together, if their beats coincide)"
+    add("--separate", action="store_true", help=apart)
+    optional: dict[str, Any] = {"nargs": "?", "type": Path, "const": True, "metavar": "FILE"}
+    beats = "write the beats as CSV, and as .qrs beside WFDB (default: OUT as .beats.csv)"
+    add("--beats", **optional, help=beats)
+    quality = "write each second's quality, 0 to 1, as CSV (default: OUT as .quality.csv)"
+    add("--quality", **optional, help=quality)
     plot = "draw before, after, removed and spectra as .png, .pdf or .svg (default: OUT as .png)"
-    add("--plot", nargs="?", type=Path, const=True, metavar="FILE", help=plot)
+    add("--plot", **optional, help=plot)
 
 
 def _add_compare(parser: argparse.ArgumentParser) -> None:

@@ -9,12 +9,14 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, NullFormatter
 
 from steadytrace.arrays import Floats
-from steadytrace.figures.style import CLEANED, NOISY, ORANGE, RED, new_figure, stamp
-from steadytrace.metrics.overview import Change, Outline, View
+from steadytrace.figures.style import CLEANED, GREEN, NOISY, ORANGE, RED, new_figure, stamp
+from steadytrace.metrics.overview import Change, Outline, View, outline
 from steadytrace.outcome import Span
 
 _WIDTH_IN = 13
+_ROW_IN, _QUALITY_ROW_IN = 1.4, 0.7
 _SPECTRUM_RANGE_DB = 100
+_MOST_BEATS_DRAWN = 200  # in one axes; more would merge into a bar
 
 
 @dataclass(frozen=True)
@@ -25,32 +27,73 @@ class Panel:
     unit: str
     change: Change
     spans: Sequence[Span] = ()
+    beats_s: Floats | None = None
+    quality: Floats | None = None  # for each second
 
 
 def before_and_after(title: str, panels: Sequence[Panel]) -> Figure:
-    """For each channel: before, after and removed, whole and close up, and their spectra."""
-    size_in = (_WIDTH_IN, 0.6 + 4.2 * len(panels))
+    """For each channel: before, after and removed, whole and close up, and their spectra.
+
+    A channel's beats are drawn above its cleaned trace, and its quality in a row below.
+    """
+    heights_in = [[_ROW_IN] * 3 + [_QUALITY_ROW_IN] * (p.quality is not None) for p in panels]
+    rows_in = [height for heights in heights_in for height in heights]
+    ratios = {"width_ratios": [3, 3, 1.8], "height_ratios": rows_in}
     figure, axes = new_figure(
-        _literal(title), 3 * len(panels), 3, size_in, width_ratios=[3, 3, 1.8]
+        _literal(title), len(rows_in), 3, (_WIDTH_IN, 0.6 + sum(rows_in)), **ratios
     )
-    for panel, block in zip(panels, np.split(axes, len(panels)), strict=True):
-        change = panel.change
-        rows = [("before", change.before, NOISY), ("after", change.after, CLEANED)]
-        rows.append(("removed", change.removed, ORANGE))
-        spectra = _merged(figure, list(block[:, 2]))
-        for (label, view, colour), (whole, detail, _) in zip(rows, block, strict=True):
-            _draw_view(whole, detail, view, colour, panel.spans)
-            whole.set_ylabel(_with_unit(label, panel.unit))
-            layer = 3 if view is change.after else 2
-            spectra.plot(view.hz, view.density_db, colour, label=label, linewidth=0.8, zorder=layer)
-        _finish_spectra(spectra, change.before, panel.unit)
-        spectra.legend(loc="lower left", frameon=True, edgecolor="none")
-        block[0, 0].set_title(_literal(panel.name), weight="bold")
-        block[0, 1].set_title("Close-up, where most was removed")
-        _label_time(block[2, 0], block[2, 1], change.before)
+    blocks = np.split(axes, np.cumsum([len(heights) for heights in heights_in])[:-1])
+    for panel, block in zip(panels, blocks, strict=True):
+        _draw_panel(figure, block, panel)
     marked = "Shaded: not recovered; read no beats there. " if any(p.spans for p in panels) else ""
-    stamp(figure, f"{marked}Outlined: the close-up. A research tool, not a medical device.")
+    beats = "Triangles: beats. " if any(p.beats_s is not None for p in panels) else ""
+    stamp(figure, f"{marked}{beats}Outlined: the close-up. A research tool, not a medical device.")
     return figure
+
+
+def _draw_panel(figure: Figure, block: np.ndarray, panel: Panel) -> None:
+    change = panel.change
+    rows = [("before", change.before, NOISY), ("after", change.after, CLEANED)]
+    rows.append(("removed", change.removed, ORANGE))
+    spectra = _merged(figure, list(block[:, 2]))
+    for (label, view, colour), (whole, detail, _) in zip(rows, block[:3], strict=True):
+        _draw_view(whole, detail, view, colour, panel.spans)
+        whole.set_ylabel(_with_unit(label, panel.unit))
+        layer = 3 if view is change.after else 2
+        spectra.plot(view.hz, view.density_db, colour, label=label, linewidth=0.8, zorder=layer)
+    for column, unit_s in enumerate((_time_unit(change.after)[0], 1.0)):
+        if panel.beats_s is not None:
+            _draw_beats(block[1, column], panel.beats_s / unit_s)
+        if panel.quality is not None:
+            _draw_quality(block[3, column], panel.quality, unit_s, block[2, column].get_xlim())
+            block[3, 0].set_ylabel("quality")
+    _finish_spectra(spectra, change.before, panel.unit)
+    spectra.legend(loc="lower left", frameon=True, edgecolor="none")
+    block[0, 0].set_title(_literal(panel.name), weight="bold")
+    block[0, 1].set_title("Close-up, where most was removed" if change.removed_rms else "Close-up")
+    _label_time(block[-1, 0], block[-1, 1], change.before)
+
+
+def _draw_beats(axes: Axes, times: Floats) -> None:
+    """Triangles along the top, in room that is made for them above the trace."""
+    start, end = axes.get_xlim()
+    shown = times[(times >= start) & (times <= end)]
+    if 0 < len(shown) <= _MOST_BEATS_DRAWN:
+        low, high = axes.get_ylim()
+        axes.set_ylim(low, high + 0.1 * (high - low))
+        top = axes.get_xaxis_transform()
+        axes.plot(shown, np.full(len(shown), 0.95), "v", color=GREEN, markersize=3, transform=top)
+
+
+def _draw_quality(axes: Axes, quality: Floats, unit_s: float, limits: tuple[float, float]) -> None:
+    """A step for each second. Where many share a pixel, the range from their worst to best."""
+    first, last = max(int(limits[0] * unit_s), 0), int(limits[1] * unit_s) + 1
+    line = outline(quality[first:last], 1.0, first)
+    time = np.append(line.time_s, last) / unit_s
+    low, high = (np.append(values, values[-1]) for values in (line.low, line.high))
+    axes.fill_between(time, low, high, step="post", color=GREEN, linewidth=1.0)
+    axes.set(xlim=limits, ylim=(-0.08, 1.08), yticks=[0, 1])
+    axes.ticklabel_format(useOffset=False)
 
 
 def method_row(view: View, original: View, unit: str, spans: Sequence[Span] = ()) -> Figure:

@@ -1,0 +1,82 @@
+"""Settles each channel's kind: the user's word first, then its name and unit, then its samples."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from steadytrace.arrays import Floats
+from steadytrace.cleaning import clean_with_details
+from steadytrace.io.kinds import BIOPOTENTIALS, BY_SAMPLES, Decision, kinds_of
+from steadytrace.io.recording import Recording
+from steadytrace.outcome import Cleaned
+
+ASKED = "the user"
+_ROLES_WITHOUT_WAVEFORM = ("counter", "clock", "digital")
+_PIECE_S, _MOST_PIECES = 15.0, 12  # as much as `auto` itself reads to recognise a signal
+
+
+def from_file(recording: Recording) -> list[Decision]:
+    """What the file itself says of each of its channels."""
+    decisions = kinds_of(recording.channels, recording.units)
+    for index, role in enumerate(recording.roles):
+        if decisions[index].kind is None and role in _ROLES_WITHOUT_WAVEFORM:
+            decisions[index] = Decision("none", BY_SAMPLES.source)
+        # Sleep studies store the envelope of an EMG at 1 Hz, of which a high-pass leaves nothing.
+        elif decisions[index].kind in BIOPOTENTIALS and role == "auxiliary":
+            decisions[index] = Decision("none", "its low rate")
+    return decisions
+
+
+def decide(
+    recording: Recording, chosen: Sequence[int], for_all: str | None, by_index: dict[int, str]
+) -> tuple[list[Decision], list[str]]:
+    """The decision for each chosen channel, and a notice for each that `for_all` overrules."""
+    stated, decisions, notices = from_file(recording), [], []
+    for index in chosen:
+        asked, own = by_index.get(index, for_all), stated[index]
+        decisions.append(Decision(asked, ASKED) if asked else own)
+        if index not in by_index and for_all in BIOPOTENTIALS and own.kind not in (None, for_all):
+            notices.append(
+                f"{recording.channels[index]} is taken as {for_all} like all channels, though it "
+                f"is {describe(own)}; --kind CHANNEL=KIND sets one channel only"
+            )
+    return decisions, notices
+
+
+def from_samples(decision: Decision, samples: Floats, fs: float) -> Decision:
+    """The decision, completed by running `auto` if it is still open.
+
+    Of a long recording only a few minutes are read, in pieces that are spread over it.
+    """
+    if decision.kind:
+        return decision
+    piece = max(round(_PIECE_S * fs), 1)
+    if len(samples) > _MOST_PIECES * piece:
+        starts = np.linspace(0, len(samples) - piece, _MOST_PIECES).astype(int)
+        samples = np.concatenate([samples[start : start + piece] for start in starts])
+    with suppress(ValueError):  # only cleaning may decide that the input is bad
+        return as_recognised(decision, clean_with_details(samples, fs))
+    return decision
+
+
+def as_recognised(decision: Decision, cleaned: Cleaned) -> Decision:
+    """The decision, completed with what `auto` says that it recognised in the samples."""
+    verdicts = [note for note in cleaned.notes if note.startswith("recognised as ")]
+    if decision.kind or not verdicts:
+        return decision
+    named = re.match(r"recognised as an (ECG|EMG|EEG|EOG)", verdicts[0])
+    return replace(decision, kind=named[1].lower() if named else "other")
+
+
+def describe(decision: Decision) -> str:
+    """A phrase such as "ecg, from its name"."""
+    kind = "no biopotential" if decision.kind == "none" else decision.kind or "unknown"
+    return f"{kind}, {'as asked' if decision.source == ASKED else f'from {decision.source}'}"
+
+
+def without_asked(notes: Sequence[str]) -> tuple[str, ...]:
+    """`auto` says "as asked" of any kind that it is given, also of one that came from a name."""
+    return tuple(note.removeprefix("as asked, ") for note in notes)

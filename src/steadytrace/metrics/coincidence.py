@@ -1,0 +1,108 @@
+"""Tells which ECG leads show the same heart, by whether their beats coincide.
+
+The leads of one heart place each beat a fixed few milliseconds apart. Two hearts match now and then
+by chance, and for several beats in a row if their rates are similar. So the share of beats that
+match is held against chance, and against the share that still matches when one lead is moved by
+a few whole beats.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import bdtrc
+
+from steadytrace.arrays import Floats, Ints
+from steadytrace.metrics.heart_rate import touches
+
+_MOST_OFFSET_S = 0.08  # one lead may peak on the R wave and another on the S of a wide complex
+_MOST_OFFSET_BEATS = 0.15  # the same limit for a fast heart, as a share of its interval
+_WINDOW_OFFSETS = 0.25  # matching lags lie within this share of the largest offset: 20 ms
+_FEWEST_BEATS = 3
+_MOST_BEATS = 3000  # spread over the recording; more would not change the answer
+_MOST_CHANCE = 1e-3  # that beats at random times would match as often
+_NEARLY_ALL = 0.8  # such a share needs no control, which a paced heart could never pass
+_LEAST_SHARE = 0.3  # of a noisy lead's beats
+_FEWEST_OF_MANY = 6  # matches, if others fail; two similar hearts can keep step for fewer
+_ABOVE_MOVED = 1.5  # times the share that matches after a move
+_MOVES_BEATS = (-5, -3, -2, 2, 3, 5)
+
+
+@dataclass(frozen=True)
+class Lead:
+    """One lead's beats, and the runs of samples in which they cannot be trusted."""
+
+    beats: Ints
+    unreadable: Ints  # start and stop, a run a row
+
+
+def group_leads(leads: Sequence[Lead], fs: float) -> list[list[int]]:
+    """Sort leads into groups that each show one heart.
+
+    Args:
+        leads: simultaneous leads, of any number of hearts.
+        fs: the sampling rate in Hz.
+
+    Returns:
+        Each group's positions in `leads`, rising. A lead that matches no other, such as a flat
+        one, is a group by itself.
+    """
+    pairs = [(a, b) for a in range(len(leads)) for b in range(a)]
+    shares = {(a, b): matching_share(leads[a], leads[b], fs) for a, b in pairs}
+    groups = [{index} for index in range(len(leads))]
+    for a, b in sorted(filter(shares.__getitem__, pairs), key=shares.__getitem__, reverse=True):
+        first, second = (next(group for group in groups if own in group) for own in (a, b))
+        if first is not second and _belong_together(first, second, shares):
+            first |= second
+            groups.remove(second)
+    return sorted(sorted(group) for group in groups)
+
+
+def _belong_together(
+    first: set[int], second: set[int], shares: dict[tuple[int, int], float]
+) -> bool:
+    """One match admits a single lead. Two groups need more, or one lead could tie two people."""
+    matches = [shares[max(a, b), min(a, b)] > 0 for a in first for b in second]
+    return min(len(first), len(second)) == 1 or bool(np.mean(matches) > 0.5)
+
+
+def matching_share(first: Lead, second: Lead, fs: float) -> float:
+    """The share of beats that match where both leads are readable, or 0 if that may be chance."""
+    fewer, more = sorted((_readable(first, second), _readable(second, first)), key=len)
+    if len(fewer) < _FEWEST_BEATS:
+        return 0.0
+    interval = float(np.median(np.diff(fewer)))
+    offset = min(_MOST_OFFSET_S * fs, _MOST_OFFSET_BEATS * interval)
+    window = max(_WINDOW_OFFSETS * offset, 1.0)
+    fewer = fewer[:: len(fewer) // _MOST_BEATS + 1]
+
+    def matches(moved_beats: int) -> int:
+        return _most_at_one_lag(fewer + moved_beats * interval, more, offset, window)
+
+    count = matches(0)
+    by_chance = min((window + 1) / np.median(np.diff(more)), 1.0)
+    lags_tried = 2 * offset / window
+    if lags_tried * bdtrc(count - 1, len(fewer), by_chance) > _MOST_CHANCE:
+        return 0.0
+    share = count / len(fewer)
+    if share >= _NEARLY_ALL:
+        return share
+    stands_out = count >= max(_ABOVE_MOVED * max(map(matches, _MOVES_BEATS)), _FEWEST_OF_MANY)
+    return share if share >= _LEAST_SHARE and stands_out else 0.0
+
+
+def _readable(lead: Lead, other: Lead) -> Ints:
+    beats = lead.beats
+    hidden = touches(beats, beats + 1, lead.unreadable) | touches(
+        beats, beats + 1, other.unreadable
+    )
+    return beats[~hidden]
+
+
+def _most_at_one_lag(times: Floats, beats: Ints, offset: float, window: float) -> int:
+    """The most times that have a beat at one lag, within `window`. All are in samples."""
+    nearest = np.searchsorted((beats[1:] + beats[:-1]) / 2, times)
+    lags = np.sort(beats[nearest] - times)
+    lags = lags[np.abs(lags) <= offset]
+    counts = np.searchsorted(lags, lags + window, side="right") - np.arange(len(lags))
+    return int(counts.max(initial=0))

@@ -1,0 +1,61 @@
+"""Heart rate and the usable share of a recording, from its beats, marks and gaps."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from steadytrace.arrays import Floats, Ints, Mask
+from steadytrace.dsp.runs import true_runs
+from steadytrace.outcome import Span
+
+
+def unreadable_runs(samples: Floats, fs: float, spans: Iterable[Span]) -> Ints:
+    """The start and stop of each run of samples that are missing or marked, a run a row."""
+    unreadable = np.isnan(samples)
+    for span in spans:
+        unreadable[round(span.start_s * fs) : round(span.end_s * fs)] = True
+    return true_runs(unreadable)
+
+
+def common_runs(leads: list[Ints]) -> Ints:
+    """The runs in which every one of the leads is unreadable."""
+    edges = np.unique(np.concatenate(leads))
+    pieces = np.column_stack([edges[:-1], edges[1:]])
+    return pieces[np.all([touches(*pieces.T, runs) for runs in leads], axis=0)]
+
+
+def touches(starts: Ints, stops: Ints, runs: Ints) -> Mask:
+    """Whether each stretch from a start up to its stop shares a sample with one of the runs."""
+    begun = np.searchsorted(runs[:, 0], stops, side="left")
+    return begun > np.searchsorted(runs[:, 1], starts, side="right")
+
+
+def second_edges(length: int, fs: float) -> Ints:
+    """The first sample of each started second, and then `length`."""
+    starts = np.round(np.arange(math.ceil(length / fs)) * fs).astype(np.int64)
+    return np.append(np.minimum(starts, length - 1), length)
+
+
+def usable_seconds(unreadable: Ints, length: int, fs: float) -> Mask:
+    """For each started second, whether it is neither marked nor missing in any part."""
+    edges = second_edges(length, fs)
+    return ~touches(edges[:-1], edges[1:], unreadable)
+
+
+def intervals_s(beats: Ints, unreadable: Ints, fs: float) -> Floats:
+    """The time since the previous beat, for each beat.
+
+    It is NaN for the first beat, and wherever the interval touches a mark or a gap, since a beat
+    may be hidden there.
+    """
+    intervals = np.full(len(beats), np.nan)
+    whole = ~touches(beats[:-1], beats[1:] + 1, unreadable)
+    intervals[1:][whole] = np.diff(beats)[whole] / fs
+    return intervals
+
+
+def mean_rate_bpm(intervals: Floats) -> float:
+    """Beats a minute over the known intervals, in seconds, or NaN if there are none."""
+    known = intervals[~np.isnan(intervals)]
+    return float(60 / known.mean()) if known.size else math.nan
