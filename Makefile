@@ -7,7 +7,16 @@ BIN := .venv/bin
 TEST_SOURCE := $(if $(PHYSIONET_MIRROR),physionet,synthetic)
 QUICK := --configfile config/quick.yaml --config results_dir=results/quick source=$(TEST_SOURCE)
 
-.PHONY: all test lint quick format pins
+.PHONY: all test lint quick format pins platforms
+
+# .venv is made anew if its Python is gone, or is not the one asked for. A finished .venv is kept
+# when no PYTHON is named.
+IDENTIFY := -c 'import sys; print(sys.base_prefix, sys.version)' 2>/dev/null
+HAVE := $(shell $(BIN)/python $(IDENTIFY))
+KEEP := $(and $(HAVE),$(filter file,$(origin PYTHON)),$(wildcard .venv/.workflow))
+ifneq ($(HAVE),$(if $(KEEP),$(HAVE),$(or $(shell $(PYTHON) $(IDENTIFY)),none)))
+.PHONY: $(BIN)/pip .venv/.workflow .venv/.dev
+endif
 
 all: .venv/.workflow
 	$(BIN)/snakemake --cores all $(ARGS) --quiet rules
@@ -32,17 +41,20 @@ format: .venv/.dev
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed; name one, as in: make PYTHON=python3.12")'
-	$(PYTHON) -m venv .venv
+	$(PYTHON) -m venv --clear .venv
 
 .venv/.workflow: pyproject.toml constraints.txt | $(BIN)/pip
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[workflow]'
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[workflow,formats]'
 	touch $@
 
 .venv/.dev: pyproject.toml constraints.txt | $(BIN)/pip
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[workflow,dev]'
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[workflow,formats,dev]'
 	touch .venv/.workflow $@
 
 # After upgrading packages in .venv, record their versions.
 pins:
-	(echo '# The versions that `make` installs. `make pins` rewrites this file from .venv.'; \
-	 $(BIN)/pip list --format freeze --exclude-editable --exclude pip --exclude setuptools) > constraints.txt
+	$(BIN)/python .ci/pins.py write
+
+# Do the pins resolve, without a compiler, on every Python and platform that is promised?
+platforms: .venv/.dev
+	$(BIN)/python .ci/pins.py check

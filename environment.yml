@@ -6,6 +6,8 @@ channels:
 dependencies:
   - python>=3.11
   - pip
+  - certifi
+  - h5py>=3.11
   - ipykernel
   - jinja2
   - jsonschema
@@ -14,12 +16,14 @@ dependencies:
   - nbconvert
   - numba>=0.61
   - numpy>=2.0
+  - openpyxl>=3.1
   - pandas>=2.2
   - pywavelets>=1.7
   - pyyaml>=6
   - scipy>=1.15.2
   - seaborn>=0.13
   - pip:
+      - bioread>=3.1
       - edfio>=0.4.10
       - emd-signal>=1.6
       - neurokit2

@@ -1,9 +1,13 @@
 import os
+import runpy
+import shutil
 import subprocess
 import sys
 import tomllib
 import zipfile
+from importlib import metadata
 
+import pytest
 import yaml
 from checkout import ROOT
 from packaging.requirements import Requirement
@@ -25,18 +29,60 @@ assert not main(["compare", "--help"])
 
 def test_the_conda_environment_lists_what_pyproject_does():
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    expected = [*PROJECT["dependencies"], *EXTRAS["workflow"]]
+    expected = [*PROJECT["dependencies"], *EXTRAS["workflow"], *EXTRAS["formats"]]
+    expected = [text for text in expected if ";" not in text]  # conda has no markers
     expected += [f"python{PROJECT['requires-python']}", "pip", "--editable ."]
     assert sorted(conda + pip["pip"]) == sorted(expected)
 
 
-def test_every_requirement_is_pinned_to_a_version_that_it_allows():
-    lines = (ROOT / "constraints.txt").read_text().splitlines()
-    pairs = (line.split("==") for line in lines if not line.startswith("#"))
-    pins = {canonicalize_name(name): version for name, version in pairs}
-    for text in [*PROJECT["dependencies"], *EXTRAS["workflow"], *EXTRAS["dev"]]:
-        requirement = Requirement(text)
+@pytest.mark.parametrize("python", ["3.11.0", "3.11.7", "3.13.0"])
+@pytest.mark.parametrize("system", ["linux", "darwin"])
+@pytest.mark.parametrize("machine", ["x86_64", "arm64"])
+def test_every_requirement_has_one_pin_that_it_allows(python, system, machine):
+    where = {"python_full_version": python, "python_version": python[:4]}
+    where |= {"sys_platform": system, "platform_machine": machine}
+
+    def applying(texts):
+        found = (Requirement(text) for text in texts if not text.startswith("#"))
+        return [own for own in found if not own.marker or own.marker.evaluate(where)]
+
+    pinned = applying((ROOT / "constraints.txt").read_text().splitlines())
+    pins = {canonicalize_name(pin.name): str(pin.specifier).removeprefix("==") for pin in pinned}
+    assert len(pins) == len(pinned)
+    texts = [*PROJECT["dependencies"], *EXTRAS["workflow"], *EXTRAS["formats"], *EXTRAS["dev"]]
+    for requirement in applying(texts):
         assert pins[canonicalize_name(requirement.name)] in requirement.specifier
+
+
+def test_rewriting_the_pins_keeps_markers_and_leaves_out_other_packages():
+    marked = 'numpy==1.0; sys_platform == "darwin"'
+    rewritten = runpy.run_path(ROOT / ".ci/pins.py")["rewritten"]
+    lines = rewritten(f"scipy==0.1\npip==2.0\n{marked}\n").splitlines()
+    assert [line for line in lines if line.startswith(("numpy", "scipy", "pip"))] == [
+        f"scipy=={metadata.version('scipy')}",
+        marked,
+    ]
+
+
+@pytest.mark.skipif(not shutil.which("make"), reason="make is not installed")
+@pytest.mark.parametrize(
+    ("named", "finished", "is_remade"),
+    [("old", False, False), ("new", False, True), ("new", True, True), ("", True, False)],
+)
+def test_make_does_not_reuse_the_venv_of_another_python(tmp_path, named, finished, is_remade):
+    for name in ("Makefile", "pyproject.toml", "constraints.txt"):
+        shutil.copy(ROOT / name, tmp_path)
+    (tmp_path / ".venv/bin").mkdir(parents=True)
+    pythons = {"old": "1", "new": "2", ".venv/bin/python": "1", ".venv/bin/pip": ""}
+    for name, version in pythons.items():
+        (tmp_path / name).write_text(f"#!/bin/sh\necho {version}\n")
+        (tmp_path / name).chmod(0o755)
+    if finished:
+        (tmp_path / ".venv/.workflow").touch()
+    command = ["make", "--dry-run", *([f"PYTHON=./{named}"] if named else [])]
+    plan = subprocess.check_output(command, cwd=tmp_path, env={"PATH": os.environ["PATH"]})
+    assert (b"venv --clear" in plan) == is_remade
+    assert (b"pip install" in plan) == (is_remade or not finished)
 
 
 def test_the_wheel_works_elsewhere_without_the_workflows_packages(tmp_path):

@@ -4,7 +4,6 @@ import sys
 
 import numpy as np
 import pandas as pd
-import pyedflib
 import pytest
 import wfdb
 from hypothesis import given
@@ -23,7 +22,7 @@ def wave(length=1000, channels=2):
 
 
 def read_edf(path):
-    with pyedflib.EdfReader(str(path)) as file:
+    with pytest.importorskip("pyedflib").EdfReader(str(path)) as file:
         signals = np.column_stack([file.readSignal(i) for i in range(file.signals_in_file)])
         return signals, file.getSignalHeaders(), list(zip(*file.readAnnotations(), strict=True))
 

@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 import wfdb
 from numpy.testing import assert_allclose, assert_array_equal
-from pyedflib import highlevel
 from scipy.io import savemat
 
 from steadytrace import read
@@ -83,6 +82,7 @@ def test_wfdb_with_a_cut_or_absent_signal_file(record):
 
 
 def save_edf(path, signals, rates):
+    highlevel = pytest.importorskip("pyedflib.highlevel")
     most = 2**23 if path.suffix == ".bdf" else 2**15
     headers = [
         highlevel.make_signal_header(f"ch{i}", "mV", hz, -2, 2, -most, most - 1)
