@@ -10,9 +10,10 @@ ALONE = {
     "ecg": "ECG|EKG|ecg_raw|ECGII|ECG1|ECG (II)|rawECG|MLII|ML II|V5|V4R|MCL1|CM5|II|iii|aVR|AVF"
     "|-aVR|Lead I|lead_II|LeadIII|DII|EEG EKG1|EEG EKG1-REF|POL ECG|ECG LL-RA|ECG100C|ECGBIT"
     "|ECG, Y, RSPEC-R|ECG (.5 - 35 Hz)|Chest ECG|ECG C3|ECG BP|Elektrokardiogramm|ЭКГ|ECG #3"
-    "|synthetic ECG|AUX1 ECG",
+    "|synthetic ECG|AUX1 ECG|II_mV|Abl. II|ECG (sample rate 250 Hz)",
     "emg": "EMG|sEMG|EMG trapezius|EMGdi|chin|Chin1-Chin2|ChinL|EMG submental|EEG Chin|EEG EMG-REF"
-    "|EMG100C|EMGBITREV|Biceps|R tibialis anterior|EMG II|EMG chest|Corrugator - EMG100C",
+    "|EMG100C|EMGBITREV|Biceps|R tibialis anterior|EMG II|EMG chest|Corrugator - EMG100C"
+    "|EMG activity",
     "eeg": "EEG|EEG Fpz-Cz|EEG(sec)|C3-M2|C4:A1|C3A2|O2-M1|FP1-F7|T8-P8-0|Fc5.|Cz..|F3-LE|C3|T7"
     "|RAW_TP9|EEG.AF3|EEG V1|EEG A2|EEG 26-REF|EEG frontalis|ECoG 12|EEG100C",
     "eog": "EOG|vEOG|HEOG|EOG(L)|EOG horizontal|LOC|ROC-A1|EEG LOC-A2|EEG ROC-REF|E1-M2"

@@ -38,14 +38,14 @@ DELICATE = _any_of(
 )
 # Other quantities. Beside ECG and the like they mean something derived from it, as in "ECG HR".
 OTHER_QUANTITY = _any_of(
-    r"hr|hrv|heart ?rate|hf|herzfrequenz|bpm|rate|rri?|r r|ibi|intervals?|qtc?|peaks?|edr"
+    r"hr|hrv|heart ?rate|hf|herzfrequenz|bpm|rri?|r r|ibi|intervals?|qtc?|peaks?|edr"
     r"|resp|respiration|respiratory|resp(?:bit|iban)\w*|rsp|atmung|breathing|breaths?|effort"
     r"|ppg\w*|\w*pleth\w*|bvp|pulse?|sp ?o 2|s[acv] ?o 2|osat|oxygen|saturation"
     r"|eda(?:bit\w*)?|gsr|scr|scl|electrodermal|galvanic|conductance|resistance|imp|impedance"
-    r"|pressure|druck|pression|presion|abp|nibp|force|torque|angle|temperatur\w*"
+    r"|pressure|\w*druck|pression|presion|abp|nibp|force|torque|angle|temperatur\w*"
     r"|acc[xyz]?|accel\w*|gyr\w*|rms|env|envelope|integrated|integral|rectified|power|pow"
     r"|quality|sqi|status|leads? ?off|markers?|triggers?|events?|annotations?|onsets?|phase"
-    r"|activity|a eeg"
+    r"|(?<!sample )(?<!sampling )rate|a eeg"
 )
 # These may also describe an ECG, as in "ECG BP" for band-passed, so they count only without one.
 OTHER_SENSOR = _any_of(
@@ -56,6 +56,7 @@ OTHER_SENSOR = _any_of(
     r"|sound|audio|mic|microphone|pcg|scg|bcg|icg|nico|ebi|dz ?dt|temp|tmp|skt|ntc|lux|light"
     r"|photic|stim\w*|position|body pos|^pos|actigraph\w*|gonio\w*|strain|load|dynamometer"
     r"|velocity|speed|pupil\w*|gaze|toco|uc|fhr|egg(?:bit\w*)?|ehg|mag[xyz]?|magnet\w*|batt\w*"
+    r"|hautleit\w*|skin potential|pulse?o?ox\w*|cuff|ventilation|^activity$"
     r"|hypnogram|stage|alpha|beta|gamma|delta|theta|cq"
 )
 CHIN = _any_of(r"chin[a-z]?|[lrc]chin|(?:sub)?mental(?:is)?|kinn|menton")
@@ -63,7 +64,7 @@ MUSCLE = _any_of(
     r"muscle|muskel|(?:bi|tri|quadri)[cz]eps|trapezius|deltoid\w*|pectoralis|latissimus|tibial\w*"
     r"|gastrocnemius|soleus|vastus|rectus|gluteus|hamstrings?|semitendinosus|peroneus|erector"
     r"|masseter|temporalis|frontalis|corrugator|zygomaticus|orbicularis|brachioradialis|flexor"
-    r"|extensor|abductor|adductor|diaphragm|intercostal|sternocleidomastoid\w*"
+    r"|extensor|abductor|adductor|diaphragm|intercostal|sternocleidomastoid\w*|brachialis|fdi|scm"
 )
 EYE = re.compile(r"(?:[lr]oc|[lr]e?o ?g)\b.*|e [12] (?:[am] [12]|fpz|e [12])|(?:left|right) eye")
 # In a sleep study these are EMG and breathing belts. Elsewhere they may be where an ECG was taken.
@@ -71,10 +72,10 @@ LEG = re.compile(r"(?:(?:[lr]|left|right) ?)?(?:legs?|bein)(?: ?(?:[lr]|left|rig
 CHEST = re.compile(r"chest|thorax|thoracic|brust")
 ABDOMEN = re.compile(r"abd|abdomen|abdominal|bauch")
 
-_LEAD = r"(?:lead|ableitung|derivation|derivacion|derivazione) ?"
+_LEAD = r"(?:lead|abl|ableitung|derivation|derivacion|derivazione) ?"
 _LIMB = r"ii|iii|a ?v[rlf]|d ?iii?|ml ?i{1,3}|mcl(?: [1-6])?|(?:la|ll) (?:ra|la)|ra (?:la|ll)"
 _CHEST_LEAD = r"v [1-9](?: r)?|(?:mv|cm|cc|cs) [1-6]"
-_STATE = r"(?: (?:raw|clean|cleaned|filtered|noisy|lead|[mu]v))*"
+_STATE = r"(?: (?:raw|clean|cleaned|filtered|noisy|lead|[mu] ?v))*"
 ECG_LEAD = re.compile(
     rf"(?:(?:raw|mod) )?(?:{_LEAD}(?:i|v|{_LIMB}|{_CHEST_LEAD})|{_LIMB}|{_CHEST_LEAD}){_STATE}"
 )

@@ -25,6 +25,7 @@ _NEARLY_ALL = 0.8  # such a share needs no control, which a paced heart could ne
 _LEAST_SHARE = 0.3  # of a noisy lead's beats
 _FEWEST_OF_MANY = 6  # matches, if others fail; two similar hearts can keep step for fewer
 _ABOVE_MOVED = 1.5  # times the share that matches after a move
+_LEAST_PAIRS = 0.4  # of the pairs of leads between two groups, that must match to merge them
 _MOVES_BEATS = (-5, -3, -2, 2, 3, 5)
 
 
@@ -61,9 +62,9 @@ def group_leads(leads: Sequence[Lead], fs: float) -> list[list[int]]:
 def _belong_together(
     first: set[int], second: set[int], shares: dict[tuple[int, int], float]
 ) -> bool:
-    """One match admits a single lead. Two groups need more, or one lead could tie two people."""
+    """One match is too few: among twelve leads it may be chance, or a lead of two hearts."""
     matches = [shares[max(a, b), min(a, b)] > 0 for a in first for b in second]
-    return min(len(first), len(second)) == 1 or bool(np.mean(matches) > 0.5)
+    return bool(np.mean(matches) > _LEAST_PAIRS)
 
 
 def matching_share(first: Lead, second: Lead, fs: float) -> float:
