@@ -10,6 +10,6 @@ method = get_method(job.wildcards.method)
 points = grid_points(method, job.params.grid)
 scores = evaluate(method, points, choices(read_parts(job.input.searched)), batch_of(job))
 write_table(job.output.scores, scores.drop(columns="ns_per_sample"))
-timed = ["method", "information", "setting", "truth", "noise", "ns_per_sample"]
+timed = ["method", "information", "setting", "truth", "noise", "strip", "ns_per_sample"]
 write_table(job.output.times, scores.filter(timed))
 write_table(job.output.impulse, impulse_test(method, job.params.seed))

@@ -144,6 +144,7 @@ rule benchmark_summarise:
         ),
         leaderboard=f"{BENCH}/leaderboard.csv",
         paced=f"{BENCH}/paced.csv",
+        strips=f"{BENCH}/strips.csv",
         tuning=f"{BENCH}/tuning.csv",
         impulse=f"{BENCH}/impulse.csv",
         failures=f"{BENCH}/failures.csv",

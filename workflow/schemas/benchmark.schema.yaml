@@ -77,13 +77,24 @@ properties:
           type: array
           uniqueItems: true
           contains: { const: em }
-          items: { enum: [bw, em, ma, mix, mains, burst, none] }
+          items: &noise { enum: [bw, em, ma, mix, intermittent, intermittent_em, mains, burst, none] }
       snrs_db:
         description: The input SNRs. 0 is the headline. mains and burst also run at their own size.
         type: array
         uniqueItems: true
         contains: { const: 0 }
         items: &snr { type: number, minimum: -40, maximum: 60 }
+      intermittent_snrs_db:
+        description: The same for the intermittent noises, while a burst lasts. -12 is four times.
+        type: array
+        uniqueItems: true
+        contains: { const: 0 }
+        items: *snr
+      strip_noises:
+        description: Those of the noises whose case at 0 dB is also handed over in strips of 10 s.
+        type: array
+        uniqueItems: true
+        items: *noise
       snr_definition:
         description: A ratio of variances, or the definition of WFDB's nst.
         enum: [power, nst]

@@ -98,3 +98,21 @@ def test_only_the_factorial_design_departs_from_the_headline_twice(design):
     assert design.entries(trial) == []
     assert len(replace(design, factorial=True).entries(trial)) == 4
     assert Entry("true", "tuned") in design.entries(Trial("100", 0, "highpassed", "em", 0))
+
+
+def test_strips_are_the_headline_case_cut_up(design, record, noise_records):
+    batch = Batch(replace(design, strip_noises=["em"]), [record(duration_s=25)], noise_records)
+    cases, headline = dict(batch.report_cases()), Trial("100", 0, "highpassed", "em", 0)
+    cut = [trial for trial in cases if trial.strip]
+    assert cut == [headline._replace(strip=1), headline._replace(strip=2)]
+    assert batch.design.entries(cut[0]) == [Entry("none", "default")]
+    whole, second = cases[headline], cases[cut[1]]
+    assert np.array_equal(second.noisy_mv, whole.noisy_mv[3600:7200])
+    assert list(second.beats + 3600) == [beat for beat in whole.beats if 3600 <= beat < 7200]
+
+
+def test_intermittent_noise_changes_no_tuning(design):
+    few = replace(design, tuning_records_per_noise=1)
+    more = replace(few, noises=["bw", "intermittent", "em", "none"])
+    for name in design.tune_on:
+        assert list(more.tuning_trials(name)) == list(few.tuning_trials(name))

@@ -5,7 +5,7 @@ recorded and scored against the high-passed one, it would be credited for copyin
 a perfect hum remover would be blamed for wander that it never claimed to touch.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
@@ -22,16 +22,9 @@ from steadytrace.simulate import mixing
 from steadytrace.simulate.ecg import synthetic_ecg
 from steadytrace.simulate.interference import burst_noise, intermittent_gate, mains_noise
 from steadytrace.simulate.references import make_reference
+from steadytrace.studies.halves import DS1 as DS1
+from steadytrace.studies.halves import DS2 as DS2
 
-# The split of de Chazal, O'Dwyer & Reilly (IEEE Trans Biomed Eng 51:1196, 2004).
-DS1 = (
-    *("101", "106", "108", "109", "112", "114", "115", "116", "118", "119", "122"),
-    *("124", "201", "203", "205", "207", "208", "209", "215", "220", "223", "230"),
-)
-DS2 = (
-    *("100", "103", "105", "111", "113", "117", "121", "123", "200", "202", "210"),
-    *("212", "213", "214", "219", "221", "222", "228", "231", "232", "233", "234"),
-)
 PACED = ("102", "104", "107", "217")
 
 # Each noise that comes and goes, and the records of nstdb that it is cut from.
@@ -39,6 +32,7 @@ INTERMITTENT = {"intermittent": ("em", "ma"), "intermittent_em": ("em",)}
 NOISES = ("bw", "em", "ma", "mix", *INTERMITTENT, "mains", "burst", "none")
 TRUTHS = ("highpassed", "recorded", "builtin")
 TRUTH_CUTOFF_HZ = 0.5
+FOUR_TIMES_DB = -12  # the SNR at which a burst is four times as large as the ECG
 GATED_CUTOFF_HZ = 0.5  # else the gate would turn the noise's own wander into a pulse
 RAIL_QRS = 15.0  # where the amplifier clips a burst, in heights of the QRS
 
@@ -59,6 +53,21 @@ class Case:
     def reference(self, kind: str) -> Floats:
         """Samples × columns; `kind` is true, sensors, drifting or useless."""
         return make_reference(kind, self.noise_mv, self.fs, stream(self.seed, self.name, kind))
+
+    def strips(self, duration_s: float) -> Iterator["Case"]:
+        """The case cut into pieces of this length. A shorter rest is left out."""
+        length = round(duration_s * self.fs)
+        for start in range(0, len(self.truth_mv) - length + 1, length):
+            cut = slice(start, start + length)
+            inside = (self.beats >= cut.start) & (self.beats < cut.stop)
+            yield replace(
+                self,
+                truth_mv=self.truth_mv[cut],
+                noise_mv=self.noise_mv[cut],
+                noisy_mv=self.noisy_mv[cut],
+                beats=self.beats[inside] - start,
+                is_ventricular=self.is_ventricular[inside],
+            )
 
     @cached_property
     def landmarks(self) -> Landmarks:
@@ -104,7 +113,7 @@ def build_case(
     normal_beats = ecg.beat_samples if is_ventricular.all() else ecg.beat_samples[~is_ventricular]
 
     name = f"benchmark {ecg.name} {lead} {noise} {half}"
-    channels = {key: _half_of(record[:, lead], half) for key, record in noise_records.items()}
+    channels = {key: half_of(record[:, lead], half) for key, record in noise_records.items()}
     noise_mv = _draw_noise(noise, len(truth_mv), ecg.fs, channels, stream(seed, name))
     rail_mv = np.inf
     if noise == "burst":
@@ -134,7 +143,7 @@ def _lead_mv(ecg: LabelledEcg, lead: int) -> Floats:
     return ecg.signals_mv[:, (main + lead) % len(ecg.leads)]
 
 
-def _half_of(samples: Floats, half: Half) -> Floats:
+def half_of(samples: Floats, half: Half) -> Floats:
     middle = len(samples) // 2
     return samples[:middle] if half == "first" else samples[middle:]
 
@@ -149,12 +158,12 @@ def _draw_noise(
     if noise == "burst":
         return burst_noise(length / fs, fs, rng)
     if noise == "mix":
-        return _at_equal_power([_stretch_of(channels[name], length, rng) for name in corpus.NOISES])
+        return _at_equal_power([stretch_of(channels[name], length, rng) for name in corpus.NOISES])
     if noise in INTERMITTENT:
-        parts = [_stretch_of(channels[name], length, rng) for name in INTERMITTENT[noise]]
+        parts = [stretch_of(channels[name], length, rng) for name in INTERMITTENT[noise]]
         fast = [zero_phase(part, fs, GATED_CUTOFF_HZ, "highpass") for part in parts]
         return _at_equal_power(fast) * intermittent_gate(length / fs, fs, rng)
-    return _stretch_of(channels[noise], length, rng)
+    return stretch_of(channels[noise], length, rng)
 
 
 def _at_equal_power(parts: list[Floats]) -> Floats:
@@ -162,7 +171,7 @@ def _at_equal_power(parts: list[Floats]) -> Floats:
     return np.sum([part * rms_mv / part.std() for part in parts], axis=0)
 
 
-def _stretch_of(samples: Floats, length: int, rng: np.random.Generator) -> Floats:
+def stretch_of(samples: Floats, length: int, rng: np.random.Generator) -> Floats:
     """A random stretch about its mean. Too short a record is mirrored, which adds no step."""
     if length > len(samples):
         samples = np.pad(samples, (0, length), mode="reflect")

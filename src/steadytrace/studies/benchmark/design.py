@@ -9,21 +9,27 @@ from steadytrace.arrays import Floats
 from steadytrace.io import corpus
 from steadytrace.io.corpus import Half, LabelledEcg
 from steadytrace.io.tables import File
-from steadytrace.studies.benchmark.cases import DS1, DS2, PACED, Case, build_case
+from steadytrace.studies.benchmark.cases import DS1, DS2, INTERMITTENT, PACED, Case, build_case
 
 HEADLINE_TRUTH, HEADLINE_NOISE, HEADLINE_SNR_DB = "highpassed", "em", 0
 NO_REFERENCE = "none"
+STRIP_S = 10.0  # as long as a resting ECG, or a reading from a handheld device
 _WITH_OWN_SIZE = ("mains", "burst")
+_UNTUNED = ("none", *INTERMITTENT)
 
 
 class Trial(NamedTuple):
-    """Names a case. An SNR of None leaves the noise at its own size."""
+    """Names a case. An SNR of None leaves the noise at its own size.
+
+    `strip` is 0 for the whole excerpt, and otherwise counts its strips of 10 s from 1.
+    """
 
     record: str
     lead: int
     truth: str
     noise: str
     snr_db: float | None
+    strip: int = 0
 
 
 class Entry(NamedTuple):
@@ -55,6 +61,8 @@ class Design:
     tuning_records_per_noise: int
     tuning_snrs_db: Sequence[float]
     seed: int
+    intermittent_snrs_db: Sequence[float] = (HEADLINE_SNR_DB,)
+    strip_noises: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         if strays := sorted({*map(str, self.tune_on)} - {*DS1}):
@@ -71,7 +79,7 @@ class Design:
     def tuning_trials(self, record: str) -> Iterator[Trial]:
         """The tuning records are dealt round to the noises, so that a few each use them all."""
         seat, hand = [*map(str, self.tune_on)].index(record), self.tuning_records_per_noise
-        noises = [noise for noise in self.noises if noise != "none"]
+        noises = [noise for noise in self.noises if noise not in _UNTUNED]
         for turn, noise in enumerate(noises):
             if (seat - turn * hand) % len(self.tune_on) < hand:
                 for lead, snr_db in product(self.leads, self.tuning_snrs_db):
@@ -80,13 +88,22 @@ class Design:
     def report_trials(self, record: str) -> Iterator[Trial]:
         for truth, lead, noise in product(self.truths, self.leads, self.noises):
             own_size = [None] if noise in _WITH_OWN_SIZE else []
-            for snr_db in [None] if noise == "none" else [*self.snrs_db, *own_size]:
+            snrs_db = self.intermittent_snrs_db if noise in INTERMITTENT else self.snrs_db
+            for snr_db in [None] if noise == "none" else [*snrs_db, *own_size]:
                 trial = Trial(record, lead, truth, noise, snr_db)
                 if self.entries(trial):
                     yield trial
 
+    def is_also_cut(self, trial: Trial) -> bool:
+        """Whether this case is handed over a second time, as strips of 10 s."""
+        is_headline = trial.truth == HEADLINE_TRUTH and trial.record not in PACED
+        is_unswept = trial.snr_db == HEADLINE_SNR_DB or trial.noise == "none"
+        return trial.noise in self.strip_noises and is_headline and is_unswept
+
     def entries(self, trial: Trial) -> list[Entry]:
-        settings = ["default"] if trial.noise == "none" else ["default", "tuned"]
+        if trial.strip:
+            return [UNAIDED]
+        settings = ["default"] if trial.noise in _UNTUNED else ["default", "tuned"]
         every = (Entry(*pair) for pair in product(self.informations(trial.noise), settings))
         return [entry for entry in every if self.factorial or _is_near_headline(trial, entry)]
 
@@ -118,7 +135,11 @@ class Batch:
 
     def report_cases(self) -> Iterator[tuple[Trial, Case]]:
         for ecg in self.ecgs:
-            yield from self._cases(ecg, self.design.report_trials(ecg.name), "second")
+            for trial, case in self._cases(ecg, self.design.report_trials(ecg.name), "second"):
+                yield trial, case
+                if self.design.is_also_cut(trial):
+                    for number, strip in enumerate(case.strips(STRIP_S), 1):
+                        yield trial._replace(strip=number), strip
 
     def _cases(
         self, ecg: LabelledEcg, trials: Iterable[Trial], half: Half

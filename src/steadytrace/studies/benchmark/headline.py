@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from steadytrace.studies.benchmark.cases import FOUR_TIMES_DB
 from steadytrace.studies.benchmark.design import (
     HEADLINE_NOISE,
     HEADLINE_SNR_DB,
@@ -18,6 +19,8 @@ _COLUMNS = {
     "em_tuned_db": ("em", HEADLINE_SNR_DB, "tuned", "snr_gain_db"),
     "bw_gain_db": ("bw", HEADLINE_SNR_DB, "default", "snr_gain_db"),
     "ma_gain_db": ("ma", HEADLINE_SNR_DB, "default", "snr_gain_db"),
+    "intermittent_gain_db": ("intermittent", HEADLINE_SNR_DB, "default", "snr_gain_db"),
+    "intermittent_4x_gain_db": ("intermittent", FOUR_TIMES_DB, "default", "snr_gain_db"),
     "mains_1mv_gain_db": ("mains", None, "default", "snr_gain_db"),
     "em_st_error_uv": ("em", HEADLINE_SNR_DB, "default", "st_error_uv"),
     "no_noise_st_error_uv": ("none", None, "default", "st_error_uv"),
@@ -35,8 +38,13 @@ def _rows(
     return board[chosen & at_level]
 
 
-def headline(board: pd.DataFrame, left_out: Mapping[str, str]) -> pd.DataFrame:
-    """In order of gain on electrode motion within each list; methods left out come last."""
+def headline(
+    board: pd.DataFrame, left_out: Mapping[str, str], strips: pd.DataFrame | None = None
+) -> pd.DataFrame:
+    """In order of gain on electrode motion within each list; methods left out come last.
+
+    `strips` is the leaderboard of the strips of 10 s.
+    """
     first = _rows(board).set_index(_ENTRANT)
     table = pd.DataFrame({"em_gain_db": _tenths(first.snr_gain_db)})
     spans = zip(_tenths(first.gain_low), _tenths(first.gain_high), strict=True)
@@ -44,6 +52,8 @@ def headline(board: pd.DataFrame, left_out: Mapping[str, str]) -> pd.DataFrame:
     for name, (noise, snr_db, setting, score) in _COLUMNS.items():
         values = _rows(board, noise, snr_db, setting).set_index(_ENTRANT)[score]
         table[name] = values.round() if name.endswith("_uv") else _tenths(values)
+    if strips is not None:
+        table["em_strip_gain_db"] = _tenths(_rows(strips).set_index(_ENTRANT).snr_gain_db)
     counts = board.groupby(_ENTRANT)[["failed", "cases"]].sum()
     table["failed"] = counts.failed.astype(str) + " of " + counts.cases.astype(str)
     absent = [

@@ -55,7 +55,7 @@ def _with_yardstick(scores: pd.DataFrame) -> pd.DataFrame:
 
 
 def _by_patient(scores: pd.DataFrame) -> pd.DataFrame:
-    """A patient's leads are not independent, so they become one value before any bootstrap."""
+    """A patient's leads and strips are not independent, so they become one value first."""
     counted = scores.assign(cases=1, failed=scores.failure.fillna("") != "")
     leads = counted.groupby([*_ENTRANT, "record"], dropna=False)
     totals = leads[["matched", "missed", "false", "cases", "failed"]].sum()
@@ -99,6 +99,7 @@ def failures(searched: pd.DataFrame, scores: pd.DataFrame) -> pd.DataFrame:
 
 def timing(times: pd.DataFrame) -> pd.DataFrame:
     """CPU time with the defaults. The median over cases leaves compilation out."""
-    timed = times[(times.setting == "default") & (times.truth == HEADLINE_TRUTH)]
+    is_whole = times.strip == 0
+    timed = times[(times.setting == "default") & (times.truth == HEADLINE_TRUTH) & is_whole]
     medians = timed.groupby(["method", "information", "noise"]).ns_per_sample.median()
     return medians.round(1).reset_index()

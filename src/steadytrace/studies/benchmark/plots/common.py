@@ -16,6 +16,8 @@ NOISE_TITLES = {
     "bw": "baseline wander",
     "ma": "muscle",
     "mix": "all three mixed",
+    "intermittent": "em and ma in bursts",
+    "intermittent_em": "em in bursts",
     "mains": "mains (simulated)",
     "burst": "bursts (simulated)",
 }
