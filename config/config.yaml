@@ -105,14 +105,36 @@ benchmark:
     duration_s: 60
     leads: [0] # 0 is MLII, 1 the other lead
     truths: [highpassed, recorded, builtin]
-    noises: [bw, em, ma, mix, mains, burst, none]
+    noises: [bw, em, ma, mix, intermittent, mains, burst, none]
     snrs_db: [-6, 0, 6, 12, 18]
+    intermittent_snrs_db: [-12, -6, 0, 6] # while a burst lasts; -12 is four times the ECG
+    strip_noises: [em, none] # also handed over 10 s at a time
     snr_definition: power # or nst
     references: ["true", sensors, drifting, useless]
     reference_noises: [bw, em]
     factorial: false # one departure from the headline at a time; see docs/benchmark.md
     tuning_records_per_noise: 6
     tuning_snrs_db: [0]
+
+real:
+  half: report # or develop, while you change a method
+  records: { mitdb: null, cudb: null, ludb: null } # how many of the half; null is all
+  whole_s: null # all of each MIT-BIH record
+  altered: # MIT-BIH excerpts with generated waves added, and with their time scaled
+    records: 6
+    start_s: 300
+    duration_s: 60
+    sampling_rates_hz: [360, 1000, 2000]
+    heart_rates_bpm: [25, 40, 75, 150, 300, 500, 750]
+
+neural:
+  half: report # or develop, while you change a method
+  records: { mitdb: null, ludb: 48 } # eight strips for each chest lead
+  start_s: 300
+  duration_s: 120
+  # A synthetic run leaves out the next two.
+  fibrillation: { develop: [203], report: [210, 221] }
+  flutter: [207] # in DS1, but the only record that has any
 
 beatwise:
   # de Chazal's DS2. The method's constants were chosen on DS1 and the first half of the noise.

@@ -40,10 +40,20 @@ benchmark:
     start_s: 0
     duration_s: null
     leads: [0, 1]
+    noises: [bw, em, ma, mix, intermittent, intermittent_em, mains, burst, none]
+    intermittent_snrs_db: [-18, -12, -6, 0, 6, 12]
+    strip_noises: [bw, em, ma, mains, none]
     reference_noises: [bw, em, ma, mix, mains, burst, none]
     factorial: true
     tuning_records_per_noise: 22
     tuning_snrs_db: [-6, 0, 6, 12, 18]
+
+real:
+  altered: { records: 22, duration_s: 300, sampling_rates_hz: [360, 500, 1000, 2000] }
+
+neural:
+  records: { ludb: null }
+  duration_s: 900 # all of the second half of the noise
 
 beatwise:
   duration_s: 900 # all of the second half of the noise

@@ -66,11 +66,25 @@ benchmark:
     tune_on: [106, 119]
     report_on: [100, 200, 221, 217]
     duration_s: 20
-    noises: [bw, em, mains, burst, none]
+    noises: [bw, em, intermittent, mains, burst, none]
     snrs_db: [0, 12]
+    intermittent_snrs_db: [-12, 0]
     references: ["true", drifting]
     reference_noises: [em]
     tuning_records_per_noise: 2
+
+real:
+  half: develop
+  records: { mitdb: 2, cudb: 2, ludb: 4 }
+  whole_s: 120
+  altered: { records: 1, sampling_rates_hz: [1000], heart_rates_bpm: [40, 500] }
+
+neural:
+  half: develop
+  records: { mitdb: 2, ludb: 2 }
+  duration_s: 60
+  fibrillation: { develop: [] }
+  flutter: []
 
 beatwise:
   records: [100, 200]

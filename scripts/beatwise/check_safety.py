@@ -8,6 +8,6 @@ from steadytrace.studies.beatwise.safety import run_checks, tabulate
 job = start()
 patients = load_patients(job.input.ecg, job.input.noise, **job.params.design)
 fibrillating, fluttering = map(load_ecg, job.input.fibrillation), map(load_ecg, job.input.flutter)
-readings = run_checks(patients, fibrillating, fluttering)
+readings = run_checks(patients, fibrillating, fluttering, job.params.method)
 write_table(job.output.safety, tabulate(readings))
-write_table(job.output.examples, safety_examples(readings))
+write_table(job.output.examples, safety_examples(readings, job.params.method))

@@ -16,4 +16,4 @@ stress_tests = [
 scores = score(patients, stress_tests)
 write_table(job.output.scores, scores)
 write_table(job.output.targets, targets(scores))
-write_table(job.output.example, before_after(patients, scores))
+write_table(job.output.example, before_after(patients, scores[scores.case == "em"], "beatwise"))

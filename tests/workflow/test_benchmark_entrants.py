@@ -49,7 +49,8 @@ def test_the_default_config_covers_all_48_records_and_every_noise_and_snr():
     tuned_on = {record for record in DS1 if any(design.tuning_trials(record))}
     assert len(tuned_on | set(map(str, design.report_on))) == len(DS1 + DS2 + PACED) == 48
     met = {(t.noise, t.snr_db) for t in design.report_trials("100") if t.truth == "highpassed"}
-    assert len(met) == 6 * 5 + 3  # and mains and bursts at their own size, and no noise
+    # The intermittent noise has four sizes; then mains and bursts at their own, and no noise.
+    assert len(met) == 6 * 5 + 4 + 3
 
 
 def test_the_full_grids_hold_every_point_that_the_methods_declare():

@@ -39,6 +39,13 @@ def test_the_leaderboard_has_every_noise_and_a_rule_method(results):
     assert {"em", "none"} <= set(leaderboard["noise"])
 
 
+@pytest.mark.parametrize("study", ["real", "neural"])
+def test_the_targets_say_whether_their_data_are_real(results, study):
+    targets = pd.read_csv(results / study / "targets.csv")
+    assert set(targets["data"].str.startswith("synthetic")) == {results.name == "synthetic"}
+    assert targets["met"].notna().equals(targets["target"].notna())
+
+
 def test_the_provenance_names_the_data_that_was_read(results):
     provenance = json.loads((results / "provenance.json").read_text())
     assert provenance["source"] == results.name
@@ -58,7 +65,8 @@ def test_seven_notebooks_were_executed_and_drew_something(results):
 def test_the_report_opens_offline_with_findings_first_and_every_figure(results, chromium):
     dom = chromium(results / "report.html")
     sections = re.findall(r'<section id="(\w+)"', dom)
-    assert sections == ["findings", *PAPERS, "benchmark", "beatwise", "mains", "provenance"]
+    ours = ["benchmark", "real", "neural", "beatwise", "mains"]
+    assert sections == ["findings", *PAPERS, *ours, "provenance"]
     figures = [png for study in sections for png in (results / study).glob("*.png")]
     assert dom.count('src="data:image/png') == dom.count(" src=") == len(figures)
     assert all(png.with_suffix(".pdf").is_file() for png in figures)

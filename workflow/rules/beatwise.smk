@@ -54,6 +54,7 @@ rule beatwise_check_safety:
         mem_mb=3000,
     params:
         design=BEATWISE_DESIGN,
+        method="beatwise",
     script:
         "../../scripts/beatwise/check_safety.py"
 

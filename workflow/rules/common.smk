@@ -144,6 +144,8 @@ def publishable(files):
         problem = "this run is synthetic. Connect to the internet, or set PHYSIONET_MIRROR"
     elif config["name"] == "quick":
         problem = "the quick config has too few cases. Leave out --configfile"
+    elif any(config[study]["half"] != "report" for study in ["real", "neural"]):
+        problem = "this run scores the patients that were developed on. Set each `half` to report"
     elif missing:
         problem = f"the config leaves out {', '.join(missing)}. Add them to `studies`"
     else:

@@ -11,7 +11,7 @@ rule download:
     log:
         f"{LOGS}/data/download_{{database}}.log",
     wildcard_constraints:
-        database=r"[a-z]+db",
+        database=r"[a-z]+",
     localrule: True
     conda:
         ENVIRONMENT

@@ -9,9 +9,12 @@ from steadytrace.claims import count_verdicts
 from steadytrace.io.tables import read_table
 from steadytrace.studies import find_studies
 
-_FEATURED = ["auto", "beatwise", "mains", "iir", "neurokit2", "notch"]
+_FEATURED = ["auto", "neural", "beatwise", "mains", "iir", "neurokit2", "notch"]
 _HEADINGS = {
     "em_gain_db": "Electrode motion",
+    "em_strip_gain_db": "The same in 10 s strips",
+    "intermittent_gain_db": "Bursts as strong as the ECG",
+    "intermittent_4x_gain_db": "Bursts four times that",
     "bw_gain_db": "Wander",
     "ma_gain_db": "Muscle",
     "mains_1mv_gain_db": "1 mV of hum (simulated)",
@@ -24,6 +27,8 @@ def refresh(readme: str, snapshot: Path) -> str:
         "claims": verdicts_by_paper(read_table(snapshot / "claims.csv")),
         "leaderboard": featured_methods(read_table(snapshot / "benchmark" / "headline.csv")),
     }
+    if (real := snapshot / "real" / "targets.csv").exists():
+        tables["real"] = kept_of_real_recordings(read_table(real))
     for name, table in tables.items():
         found = re.search(f"(?<=<!-- {name} -->\n).*?(?=<!-- /{name} -->)", readme, re.S)
         if not found:
@@ -49,9 +54,21 @@ def featured_methods(headline: pd.DataFrame) -> pd.DataFrame:
     rows = headline[(headline["information"] == "none") & headline["method"].isin(_FEATURED)]
     table = pd.DataFrame({"Method": "`" + rows["method"] + "`"})
     for column, heading in _HEADINGS.items():
-        table[heading] = rows[column].map("{:z.1f}".format)
+        if column in rows and rows[column].notna().any():  # a config may leave a noise out
+            table[heading] = rows[column].map("{:z.1f}".format)
     table["ST error under motion (µV)"] = rows["em_st_error_uv"].map("{:.0f}".format)
     return table
+
+
+def kept_of_real_recordings(targets: pd.DataFrame) -> pd.DataFrame:
+    """The rows that have a target. A case that is not simply as recorded says what it is."""
+    rows = targets.dropna(subset="met")
+    cases = rows["case"].where(rows["data"] == "real", rows["case"] + " (" + rows["data"] + ")")
+    table = pd.DataFrame({"Case": cases.mask(cases.duplicated(), ""), "Measure": rows["measure"]})
+    for method in ("auto", "iir", "neurokit2"):
+        table[f"`{method}`"] = rows[method].map("{:z.2f}".format)
+    verdicts = ["met" if met else "**missed**" for met in rows["met"]]
+    return table.assign(Target=rows["target"], Verdict=verdicts)
 
 
 def _markdown(table: pd.DataFrame) -> str:

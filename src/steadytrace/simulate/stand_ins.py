@@ -1,4 +1,4 @@
-"""Built-in records that take the place of MIT-BIH's and nstdb's when those cannot be had.
+"""Built-in records that take the place of PhysioNet's when those cannot be had.
 
 A stand-in shares only its name, length and rate with the real record.
 """
@@ -7,13 +7,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from steadytrace.arrays import Floats
+from steadytrace.arrays import Floats, Mask
+from steadytrace.io.annotated import DELINEATED_LEADS, Waves
 from steadytrace.io.corpus import FS, LabelledEcg
 from steadytrace.seeds import stream
 from steadytrace.simulate.ecg import synthetic_ecg
 from steadytrace.simulate.noise import synthetic_noise
+from steadytrace.simulate.waves import ventricular_fibrillation
 
 DURATION_S = 650_000 / FS
+_CUDB_S, _CUDB_FS, _EPISODE_S = 508.0, 250.0, (40.0, 150.0)
+_LUDB_S, _LUDB_FS = 10.0, 500.0
+_LUDB_LEADS = ("i", "ii", "iii", "avr", "avl", "avf", "v1", "v2", "v3", "v4", "v5", "v6")
+_LUDB_NOISE_MV = 0.005  # each lead's own, so that no lead is an exact mixture of the others
+# The onset, peak and end of the built-in beat's waves near 70 a minute, in seconds from R.
+_BOUNDS_S = {"p": (-0.22, -0.17, -0.12), "qrs": (-0.05, 0.0, 0.055), "t": (0.16, 0.275, 0.37)}
+_WRIST_S, _WRIST_FS, _RUNNING_BPM = 308.0, 256.0, 130.0
 
 
 def stand_in_ecg(record: str, seed: int) -> LabelledEcg:
@@ -32,3 +41,43 @@ def stand_in_ecg(record: str, seed: int) -> LabelledEcg:
 def stand_in_noise(kind: str, seed: int) -> Floats:
     rng = stream(seed, "stand-in", kind)
     return np.column_stack([synthetic_noise(kind, DURATION_S, FS, rng) for _ in range(2)])
+
+
+def stand_in_arrest(record: str, seed: int) -> tuple[LabelledEcg, Mask]:
+    """For a cudb record: one lead, and the samples of its one episode of fibrillation."""
+    rng = stream(seed, "stand-in", record)
+    ecg = synthetic_ecg(_CUDB_S, _CUDB_FS, rng, heart_rate_bpm=rng.uniform(60, 110))
+    sinus_mv = ecg.main_lead_mv
+    since_s = np.arange(len(sinus_mv)) / ecg.fs - rng.uniform(0.3, 0.6) * _CUDB_S
+    inside = (since_s >= 0) & (since_s < rng.uniform(*_EPISODE_S))
+    lead_mv = np.where(inside, ventricular_fibrillation(len(sinus_mv), ecg.fs, rng), sinus_mv)
+    beats = ecg.beat_samples[~inside[ecg.beat_samples]]
+    symbols = np.full(len(beats), "N")
+    return LabelledEcg(record, lead_mv[:, None], ecg.fs, ("ECG",), beats, symbols), inside
+
+
+def stand_in_strip(record: str, seed: int) -> tuple[LabelledEcg, dict[str, Waves]]:
+    """For a ludb record: twelve mixtures of the two built-in leads, and their waves' bounds."""
+    rng = stream(seed, "stand-in", record)
+    ecg = synthetic_ecg(_LUDB_S, _LUDB_FS, rng, heart_rate_bpm=rng.uniform(60, 80))
+    angles = rng.uniform(0, 2 * np.pi, len(_LUDB_LEADS))
+    leads_mv = ecg.signals_mv @ [np.cos(angles), np.sin(angles)]
+    leads_mv += rng.normal(0, _LUDB_NOISE_MV, leads_mv.shape)
+    beats = ecg.beat_samples[1:-1]  # as in ludb, where the first and the last are not marked
+    waves = Waves(
+        **{
+            wave: beats[:, None] + np.round(np.multiply(bounds_s, ecg.fs)).astype(np.int64)
+            for wave, bounds_s in _BOUNDS_S.items()
+        }
+    )
+    strip = LabelledEcg(record, leads_mv, ecg.fs, _LUDB_LEADS, beats, np.full(len(beats), "Q"))
+    return strip, dict.fromkeys(DELINEATED_LEADS, waves)
+
+
+def stand_in_runner(record: str, seed: int) -> LabelledEcg:
+    """For a record of the wrist database: a fast heart under electrode motion of half its size."""
+    rng = stream(seed, "stand-in", record)
+    ecg = synthetic_ecg(_WRIST_S, _WRIST_FS, rng, heart_rate_bpm=_RUNNING_BPM)
+    motion_mv = synthetic_noise("em", _WRIST_S, _WRIST_FS, rng)
+    lead_mv = ecg.main_lead_mv + 0.5 * motion_mv * ecg.main_lead_mv.std() / motion_mv.std()
+    return replace(ecg, name=record, signals_mv=lead_mv[:, None], leads=("chest_ecg",))

@@ -13,27 +13,30 @@ _SHOWN_S = 8.0
 _LEAST_VENTRICULAR = 3
 
 
-def before_after(patients: Patients, scores: pd.DataFrame) -> pd.DataFrame:
+def before_after(patients: Patients, scores: pd.DataFrame, method: str) -> pd.DataFrame:
     """Electrode motion at 0 dB in the patient of median gain, of those with ventricular beats.
 
-    The stretch is centred on that patient's middle ventricular beat.
+    The stretch is centred on that patient's middle ventricular beat. `scores` holds that case's
+    gains alone, of `method` and of iir.
     """
     cases = {ecg.name: patients.case(ecg, "em") for ecg in patients.excerpts()}
     ectopic = [
         name for name, case in cases.items() if case.is_ventricular.sum() >= _LEAST_VENTRICULAR
     ]
-    gains = scores.query("case == 'em' and method == 'beatwise'").set_index("record")["value"]
+    gains = scores[scores.method == method].set_index("record")["value"]
     ranked = gains[ectopic or list(cases)].sort_values(kind="stable")
     record = ranked.index[(len(ranked) - 1) // 2]
     case = cases[record]
     beats = case.beats[case.is_ventricular] if ectopic else case.beats
-    cleaned = clean_with_details(case.noisy_mv, case.fs, "beatwise")
-    iir = scores.query("case == 'em' and method == 'iir'").set_index("record")["value"]
+    cleaned = clean_with_details(case.noisy_mv, case.fs, method)
+    iir = scores[scores.method == "iir"].set_index("record")["value"]
     trial = Trial(case, cleaned, beats[len(beats) // 2] / case.fs)
-    return _stretch(trial).assign(record=record, gain_db=ranked[record], iir_gain_db=iir[record])
+    return _stretch(trial).assign(
+        method=method, record=record, gain_db=ranked[record], iir_gain_db=iir[record]
+    )
 
 
-def safety_examples(readings: Readings) -> pd.DataFrame:
+def safety_examples(readings: Readings, method: str) -> pd.DataFrame:
     """For each check under the most noise, the case that is the median by its first measure."""
     stretches = []
     for check in (safety.LONE, safety.FLUTTER, safety.PAUSE, safety.BURSTS):
@@ -46,7 +49,7 @@ def safety_examples(readings: Readings) -> pd.DataFrame:
         ]
         _, record, trial = sorted(alike, key=lambda item: item[0])[(len(alike) - 1) // 2]
         stretches.append(_stretch(trial).assign(check=check, noise=noise, record=record))
-    return pd.concat(stretches)
+    return pd.concat(stretches).assign(method=method)
 
 
 def _stretch(trial: Trial) -> pd.DataFrame:
@@ -58,7 +61,7 @@ def _stretch(trial: Trial) -> pd.DataFrame:
             "truth_mv": case.truth_mv,
             "noisy_mv": case.noisy_mv,
             "iir_mv": clean_with_details(case.noisy_mv, case.fs, "iir").signal,
-            "beatwise_mv": trial.cleaned.signal,
+            "cleaned_mv": trial.cleaned.signal,
             "marked": marked(trial.cleaned, case.fs),
             "ventricular": np.isin(samples, case.beats[case.is_ventricular]),
         }

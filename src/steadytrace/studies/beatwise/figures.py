@@ -24,7 +24,7 @@ def before_after(results: Results) -> Drawn:
     panels = (
         ("noisy_mv", _INPUT, "The input"),
         ("iir_mv", method_colour("iir"), f"A 0.5 Hz high-pass gains {first.iir_gain_db:.1f} dB"),
-        ("beatwise_mv", method_colour("beatwise"), f"beatwise gains {first.gain_db:.1f} dB"),
+        ("cleaned_mv", method_colour(first.method), f"{first.method} gains {first.gain_db:.1f} dB"),
     )
     for ax, (column, colour, label) in zip(axes, panels, strict=True):
         _over_truth(ax, stretch, column, colour)
@@ -35,7 +35,7 @@ def before_after(results: Results) -> Drawn:
     figure.legend(axes[0].lines[:1], ["the ECG without the noise"], loc="upper right")
     return figure, (
         f"MIT-BIH record {first.record} with nstdb electrode motion at 0 dB: the median patient "
-        "of those with ventricular beats (V). Gains are over the whole excerpt."
+        "of those with ventricular beats (V). Gains are for the excerpt, not this stretch."
     )
 
 
@@ -51,12 +51,12 @@ def safety_examples(results: Results) -> Drawn:
     for (before, after), (check, stretch) in zip(axes, checks, strict=True):
         first = stretch.iloc[0]
         _over_truth(before, stretch, "noisy_mv", _INPUT)
-        _over_truth(after, stretch, "beatwise_mv", method_colour("beatwise"))
+        _over_truth(after, stretch, "cleaned_mv", method_colour(first.method))
         reach_mv = 1.6 * stretch.truth_mv.abs().max()
         before.set(title=f"{str(check).capitalize()}: record {first.record}, {first.noise}")
         before.set(ylabel="mV", ylim=(-reach_mv, reach_mv))
         after.set_title(
-            "After beatwise" + "; shaded where it marks a span" * int(stretch.marked.any())
+            f"After {first.method}" + "; shaded where it marks a span" * int(stretch.marked.any())
         )
         _annotate(after, stretch)
     for ax in axes[-1]:

@@ -54,8 +54,12 @@ Readings = list[tuple[str, str, Reading]]  # record, noise, reading
 
 
 def run_checks(
-    patients: Patients, fibrillating: Iterable[LabelledEcg], fluttering: Iterable[LabelledEcg]
+    patients: Patients,
+    fibrillating: Iterable[LabelledEcg],
+    fluttering: Iterable[LabelledEcg],
+    method: str = "beatwise",
 ) -> Readings:
+    """Every check of one method, on each patient that the check applies to."""
     excerpts = patients.excerpts()
     atrial = [ecg.excerpt(patients.start_s, patients.duration_s) for ecg in fibrillating]
     checks = (
@@ -72,10 +76,10 @@ def run_checks(
         for check, ecgs in checks
         for label, noise in NOISES.items()
         for ecg in ecgs
-        for reading in check(patients.case(ecg, *noise))
+        for reading in check(patients.case(ecg, *noise), method)
     ]
     for ecg in excerpts:
-        readings += [(ecg.name, "burst", r) for r in _bursts(patients.case(ecg, "burst"))]
+        readings += [(ecg.name, "burst", r) for r in _bursts(patients.case(ecg, "burst"), method)]
     return readings
 
 
@@ -91,8 +95,8 @@ def tabulate(readings: Readings) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def _clean(case: Case) -> Cleaned:
-    return clean_with_details(case.noisy_mv, case.fs, "beatwise")
+def _clean(case: Case, method: str) -> Cleaned:
+    return clean_with_details(case.noisy_mv, case.fs, method)
 
 
 def _with_truth(case: Case, truth_mv: Floats) -> Case:
@@ -107,8 +111,8 @@ def _around_lone_beat(record: LabelledEcg) -> list[LabelledEcg]:
     return [record.excerpt(at_s - _LONE_WITHIN_S, 2 * _LONE_WITHIN_S) for at_s in lone_s]
 
 
-def _lone_beat(case: Case) -> Iterator[Reading]:
-    cleaned, beat = _clean(case), case.landmarks.ventricular[0]
+def _lone_beat(case: Case, method: str) -> Iterator[Reading]:
+    cleaned, beat = _clean(case, method), case.landmarks.ventricular[0]
     trial = Trial(case, cleaned, beat.mean() / case.fs)
     own, output = case.truth_mv[beat], cleaned.signal[beat]
     normal = case.truth_mv[case.landmarks.normal].mean(axis=0)
@@ -122,12 +126,12 @@ def _lone_beat(case: Case) -> Iterator[Reading]:
     )
 
 
-def _ectopy(case: Case) -> Iterator[Reading]:
+def _ectopy(case: Case, method: str) -> Iterator[Reading]:
     """Frequent beats, couplets and runs too, in the patients who have any."""
     beats = case.landmarks.ventricular
     if not len(beats):
         return
-    cleaned = _clean(case)
+    cleaned = _clean(case, method)
     kept = share_kept(case.truth_mv[beats], cleaned.signal[beats])
     silent = (kept < 0.5) & ~marked(cleaned, case.fs)[beats].any(axis=1)
     trial = Trial(case, cleaned, beats[kept.argmin()].mean() / case.fs)
@@ -136,8 +140,8 @@ def _ectopy(case: Case) -> Iterator[Reading]:
     )
 
 
-def _fibrillation(case: Case) -> Iterator[Reading]:
-    cleaned = _clean(case)
+def _fibrillation(case: Case, method: str) -> Iterator[Reading]:
+    cleaned = _clean(case, method)
     trial = Trial(case, cleaned, len(case.truth_mv) / case.fs / 2)
     clear = case.beats[1:][(np.diff(case.beats) > 0.65 * case.fs) & ~case.is_ventricular[1:]]
     atrial = clear[:, None] + np.arange(*(round(edge_s * case.fs) for edge_s in _ATRIAL_S))
@@ -166,8 +170,8 @@ def _around_flutter(record: LabelledEcg) -> Iterator[LabelledEcg]:
             yield record.excerpt(start_s, times_s[k + 1] + _FLUTTER_CONTEXT_S - start_s)
 
 
-def _flutter(case: Case) -> Iterator[Reading]:
-    cleaned, second = _clean(case), round(case.fs)
+def _flutter(case: Case, method: str) -> Iterator[Reading]:
+    cleaned, second = _clean(case, method), round(case.fs)
     context = round(_FLUTTER_CONTEXT_S * case.fs)
     count = (len(case.truth_mv) - 2 * context) // second
     seconds = context + np.arange(count * second).reshape(count, second)
@@ -191,11 +195,11 @@ def _paused(case: Case) -> tuple[Floats, int, int]:
     return truth_mv, start, stop
 
 
-def _pause(case: Case) -> Iterator[Reading]:
+def _pause(case: Case, method: str) -> Iterator[Reading]:
     fs = case.fs
     truth_mv, start, stop = _paused(case)
     paused = _with_truth(case, truth_mv)
-    cleaned = _clean(paused)
+    cleaned = _clean(paused, method)
     trial = Trial(paused, cleaned, (start + stop) / 2 / fs)
 
     usual = case.truth_mv[case.landmarks.qrs].mean(axis=0)
@@ -214,7 +218,7 @@ def _pause(case: Case) -> Iterator[Reading]:
         yield Reading(PAUSE, measure, limit, int(np.sum((found > start) & (found < stop))), trial)
 
 
-def _escape(case: Case) -> Iterator[Reading]:
+def _escape(case: Case, method: str) -> Iterator[Reading]:
     """The price of a flat pause: a wide beat of a shape never seen, alone in the middle of it."""
     truth_mv, start, stop = _paused(case)
     middle = (start + stop) // 2
@@ -223,7 +227,7 @@ def _escape(case: Case) -> Iterator[Reading]:
     for height, at_s, width_s in _ESCAPE_WAVES:
         truth_mv += height * height_mv * np.exp(-0.5 * ((since_s - at_s) / width_s) ** 2)
     escaped = _with_truth(case, truth_mv)
-    cleaned = _clean(escaped)
+    cleaned = _clean(escaped, method)
     trial = Trial(escaped, cleaned, middle / case.fs)
     beat = (since_s > _ESCAPE_S[0]) & (since_s < _ESCAPE_S[1])
     kept = float(share_kept(truth_mv[beat], cleaned.signal[beat]))
@@ -232,7 +236,7 @@ def _escape(case: Case) -> Iterator[Reading]:
     yield Reading(ESCAPE, "beats neither kept nor marked", at_most(0), int(silent), trial)
 
 
-def _st_ramp(case: Case) -> Iterator[Reading]:
+def _st_ramp(case: Case, method: str) -> Iterator[Reading]:
     """The shift is read just after it is complete, against the same noise without it."""
     fs, marks = case.fs, case.landmarks
     full_s = (len(case.truth_mv) / fs + _ST_RAMP_S) / 2
@@ -241,8 +245,8 @@ def _st_ramp(case: Case) -> Iterator[Reading]:
     heights_mv[normal] = np.interp(normal / fs, [full_s - _ST_RAMP_S, full_s], [0, _ST_SHIFT_MV])
     shape = np.interp(np.arange(round(_ST_SHAPE[0][-1] * fs)) / fs, *_ST_SHAPE)
     shifted = _with_truth(case, case.truth_mv + np.convolve(heights_mv, shape)[: len(heights_mv)])
-    cleaned = _clean(shifted)
-    change_mv = cleaned.signal - _clean(case).signal
+    cleaned = _clean(shifted, method)
+    change_mv = cleaned.signal - _clean(case, method).signal
     read = (marks.st[:, 0] / fs > full_s) & (marks.st[:, 0] / fs < full_s + _ST_READ_S)
     left_mv = change_mv[marks.st[read]].mean() - change_mv[marks.pq[read]].mean()
     trial = Trial(shifted, cleaned, full_s + 3)
@@ -251,8 +255,8 @@ def _st_ramp(case: Case) -> Iterator[Reading]:
     )
 
 
-def _bursts(case: Case) -> Iterator[Reading]:
-    cleaned = _clean(case)
+def _bursts(case: Case, method: str) -> Iterator[Reading]:
+    cleaned = _clean(case, method)
     inside = marked(cleaned, case.fs)
     trial = Trial(case, cleaned, inside.argmax() / case.fs + 1)
     found, window = detect_beats(cleaned.signal, case.fs), MATCH_WINDOW_S * case.fs

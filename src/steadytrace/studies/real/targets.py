@@ -1,0 +1,202 @@
+"""The readings set against the targets, which were fixed before anything was measured."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from steadytrace.studies.beatwise.verdicts import Limit, Row, at_least, at_most
+from steadytrace.studies.real import altered, rhythms, strips
+from steadytrace.studies.real.measures import METHODS
+
+Statistic = Callable[[pd.DataFrame], float]
+REAL, ADDED, SCALED = "real", "real ECG, simulated wave", "real, time-scaled"
+_KEPT = at_least(85)
+
+
+@dataclass(frozen=True)
+class Target:
+    """A row of the table: a statistic of one check's readings, and its limit for `auto`."""
+
+    check: str
+    case: str
+    measure: str
+    statistic: Statistic
+    limit: Limit
+    data: str = REAL
+
+
+def _lost(below: float, per: int, *, unmarked: bool) -> Statistic:
+    return lambda rows: per * float(np.mean((rows.value < below) & ~(rows.marked & unmarked)))
+
+
+def _worst_wave(quantile: float) -> Statistic:
+    return lambda rows: float(rows.groupby("detail").value.quantile(quantile).max())
+
+
+def _mean_percent(rows: pd.DataFrame) -> float:
+    """A mean, since a median would hide a wave that is erased in a third of the patients."""
+    return 100 * float(rows.value.mean())
+
+
+def _lowest_median(rows: pd.DataFrame) -> float:
+    """Of the medians over the records, one for each rate."""
+    return float(rows.groupby("detail").value.median().min())
+
+
+def _lowest_percent(rows: pd.DataFrame) -> float:
+    return min(_mean_percent(part) for _, part in rows.groupby("detail"))
+
+
+def _beat_errors(rows: pd.DataFrame) -> float:
+    return float(rows.value[rows.detail != "matched"].sum())
+
+
+def _f1_percent(rows: pd.DataFrame) -> float:
+    twice_matched = 2 * float(rows.value[rows.detail == "matched"].sum())
+    return 100 * twice_matched / (twice_matched + _beat_errors(rows))
+
+
+def _fibrillation(check: str, case: str, data: str) -> list[Target]:
+    measure = "seconds with under half kept"
+    return [
+        Target(check, case, f"{measure} (%)", _lost(0.5, 100, unmarked=False), at_most(2), data),
+        Target(
+            check,
+            case,
+            f"{measure}, unmarked (%)",
+            _lost(0.5, 100, unmarked=True),
+            at_most(0.3),
+            data,
+        ),
+    ]
+
+
+def _heights(check: str, wander: str) -> list[Target]:
+    case, measure = f"ludb: P, R, T and ST, against the strip less {wander}", "change (µV per mV)"
+    return [
+        Target(check, case, f"median {measure}", _worst_wave(0.5), at_most(10)),
+        Target(check, case, f"99th percentile of the {measure}", _worst_wave(0.99), at_most(50)),
+    ]
+
+
+def _ventricular(check: str, case: str) -> Target:
+    measure = "under 70% kept, unmarked (in 1,000)"
+    return Target(check, case, measure, _lost(0.7, 1000, unmarked=True), at_most(1))
+
+
+_ARREST = "cudb: ventricular flutter and fibrillation"
+_RUNNING, _HEARTS = "wrist: chest ECG while running", "mitdb: slow and fast hearts"
+TARGETS = (
+    *_fibrillation(rhythms.FIBRILLATION, _ARREST, REAL),
+    *_fibrillation(
+        rhythms.FIBRILLATION_IN_MOTION,
+        f"{_ARREST}, em at {rhythms.MOTION_SNR_DB:g} dB",
+        "real ECG, real noise added",
+    ),
+    _ventricular(rhythms.VENTRICULAR, "mitdb: ventricular beats"),
+    _ventricular(rhythms.LONE, "mitdb: lone ventricular beats in 10 s strips"),
+    *_heights(strips.LESS_SPLINE, "a spline"),
+    *_heights(strips.LESS_SLOW, "all below 0.5 Hz"),
+    *(
+        Target(check, f"ludb: {check}", "kept (%)", _mean_percent, _KEPT)
+        for check in (*strips.BETWEEN_BEATS, strips.SPIKES)
+    ),
+    *(
+        Target(
+            check,
+            f"mitdb: {check}",
+            "kept at the worst sampling rate (%)",
+            _lowest_percent,
+            _KEPT,
+            ADDED,
+        )
+        for check in (*altered.ATRIAL, altered.PACED, altered.UNCAPTURED)
+    ),
+    Target(
+        altered.SCALED_QRS,
+        _HEARTS,
+        "QRS kept at the worst heart rate (%)",
+        _lowest_percent,
+        _KEPT,
+        SCALED,
+    ),
+    Target(
+        altered.SCALED_GAIN,
+        _HEARTS,
+        "gain on em at 0 dB at the worst heart rate (dB)",
+        _lowest_median,
+        at_least(),
+        f"{SCALED}, real noise added",
+    ),
+    Target(rhythms.BEATS, "mitdb: beats", "F1 (%)", _f1_percent, at_least(99.7)),
+    Target(rhythms.RUNNING, _RUNNING, "missed plus false beats", _beat_errors, at_most()),
+    Target(rhythms.RUNNING_QRS, _RUNNING, "QRS kept (%)", _mean_percent, at_least()),
+)
+
+
+def targets(readings: pd.DataFrame, half: str, source: str) -> pd.DataFrame:
+    """A row for each target that has readings, with the record on which `auto` does worst."""
+    by_check = dict(list(readings.groupby("check")))
+    table = pd.DataFrame(
+        [_row(target, by_check[target.check]) for target in TARGETS if target.check in by_check]
+    )
+    if source == "synthetic":
+        table["data"] = "synthetic stand-ins"
+    return table.assign(half=half)
+
+
+def _row(target: Target, rows: pd.DataFrame) -> Row:
+    values = {method: target.statistic(rows[rows.method == method]) for method in METHODS}
+    own = rows[rows.method == "auto"]
+    by_record = pd.Series({name: target.statistic(part) for name, part in own.groupby("record")})
+    worst = by_record.idxmin() if target.limit.higher_is_better else by_record.idxmax()
+    is_counted = target.check in (rhythms.BEATS, rhythms.RUNNING)
+    return {
+        "case": target.case,
+        "measure": target.measure,
+        "data": target.data,
+        "count": int(own.value[own.detail != "false"].sum()) if is_counted else len(own),
+        **values,
+        "target": str(target.limit),
+        "met": target.limit.met_by(values["auto"]),
+        "worst": by_record[worst],
+        "worst_record": worst,
+    }
+
+
+def details(readings: pd.DataFrame) -> pd.DataFrame:
+    """The spread of the readings for each wave, sampling rate and heart rate."""
+    rows = readings[~readings.check.isin([rhythms.BEATS, rhythms.RUNNING])].fillna({"detail": ""})
+    values = rows.groupby(["check", "detail", "method"], sort=False).value
+    spread = {
+        "least": values.min(),
+        "median": values.median(),
+        "mean": values.mean(),
+        "p99": values.quantile(0.99),
+    }
+    return pd.DataFrame({"count": values.size(), **spread, "most": values.max()}).reset_index()
+
+
+def findings(table: pd.DataFrame) -> list[str]:
+    """Sentences that are true whatever the verdicts."""
+    judged = table.dropna(subset="met")
+    missed = [
+        f"{row.case}, {row.measure}: {row.auto:.4g} against {row.target}"
+        for row in judged.itertuples()
+        if not row.met
+    ]
+    return [
+        f"On {describe_half(table)}, auto meets {len(judged) - len(missed)} of the {len(judged)} "
+        "targets for keeping what is a heart's.",
+        *([f"It misses these. {'; '.join(missed)}."] if missed else []),
+    ]
+
+
+def describe_half(table: pd.DataFrame) -> str:
+    """Whose results these are, from a table's `data` and `half`."""
+    if table.data.iloc[0].startswith("synthetic"):
+        return "synthetic stand-ins"
+    developed = "the half of the patients that is kept for development"
+    return developed if table.half.iloc[0] == "develop" else "the reported half of the patients"

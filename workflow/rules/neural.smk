@@ -1,0 +1,74 @@
+# `auto` on ECG, which is the method `neural`: its targets, and the safety checks of `beatwise`.
+
+
+include: "halves.smk"
+
+
+NEURAL = f"{RESULTS}/neural"
+NEURAL_CONFIG = config["neural"]
+NEURAL_INPUTS = {"ecg": ecg_files(half_of(NEURAL_CONFIG, "mitdb")), "noise": noise_files(NOISES)}
+NEURAL_DESIGN = {key: NEURAL_CONFIG[key] for key in ["start_s", "duration_s"]} | {
+    "seed": SEED,
+    "noise_half": NOISE_HALF[NEURAL_CONFIG["half"]],
+}
+# No built-in signal stands in for these.
+NEURAL_REAL = {
+    "fibrillation": NEURAL_CONFIG["fibrillation"][NEURAL_CONFIG["half"]],
+    "flutter": NEURAL_CONFIG["flutter"],
+}
+NEURAL_RHYTHMS = {
+    key: ecg_files(records if SOURCE == "physionet" else []) for key, records in NEURAL_REAL.items()
+}
+
+
+rule neural_score:
+    input:
+        **NEURAL_INPUTS,
+        manifests=half_downloaded(NEURAL_CONFIG, "ludb"),
+        code=code("neural/score.py", methods=["auto", "beatwise", "iir", "rls"]),
+    output:
+        scores=f"{NEURAL}/scores.csv",
+        targets=f"{NEURAL}/targets.csv",
+        example=f"{NEURAL}/work/example.csv",
+    log:
+        f"{LOGS}/neural/score.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1500,
+    params:
+        design=NEURAL_DESIGN,
+        recordings=recordings_params(NEURAL_CONFIG),
+    script:
+        "../../scripts/neural/score.py"
+
+
+rule neural_check_safety:
+    input:
+        **NEURAL_INPUTS,
+        **NEURAL_RHYTHMS,
+        code=code("beatwise/check_safety.py", methods=["auto", "iir"]),
+    output:
+        safety=f"{NEURAL}/safety.csv",
+        examples=f"{NEURAL}/work/safety_examples.csv",
+    log:
+        f"{LOGS}/neural/check_safety.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=3000,
+    params:
+        design=NEURAL_DESIGN,
+        method="auto",
+    script:
+        "../../scripts/beatwise/check_safety.py"
+
+
+hand_over(
+    "neural",
+    **rules.neural_score.output,
+    safety=rules.neural_check_safety.output.safety,
+    safety_examples=rules.neural_check_safety.output.examples,
+)

@@ -1,0 +1,84 @@
+# What `auto` keeps of real recordings, beside `iir` and NeuroKit2.
+
+
+include: "halves.smk"
+
+
+REAL = f"{RESULTS}/real"
+REAL_CONFIG = config["real"]
+REAL_ALTERED = record_names("mitdb", REAL_CONFIG["half"], {})[: REAL_CONFIG["altered"]["records"]]
+
+
+rule real_rhythms:
+    input:
+        manifests=half_downloaded(REAL_CONFIG, "cudb", "wrist"),
+        ecg=ecg_files(half_of(REAL_CONFIG, "mitdb")),
+        em=noise_files(["em"]),
+        code=code("real/rhythms.py", methods=["auto", "iir"]),
+    output:
+        readings=f"{REAL}/work/rhythm_readings.csv",
+        stretches=f"{REAL}/work/rhythm_stretches.csv",
+    log:
+        f"{LOGS}/real/rhythms.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=2000,
+    params:
+        recordings=recordings_params(REAL_CONFIG),
+        whole_s=REAL_CONFIG["whole_s"],
+    script:
+        "../../scripts/real/rhythms.py"
+
+
+rule real_waves:
+    input:
+        manifests=half_downloaded(REAL_CONFIG, "ludb"),
+        ecg=ecg_files(REAL_ALTERED),
+        em=noise_files(["em"]),
+        code=code("real/waves.py", methods=["auto", "iir"]),
+    output:
+        readings=f"{REAL}/work/wave_readings.csv",
+        stretches=f"{REAL}/work/wave_stretches.csv",
+    log:
+        f"{LOGS}/real/waves.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1500,
+    params:
+        recordings=recordings_params(REAL_CONFIG),
+        altered=REAL_CONFIG["altered"],
+    script:
+        "../../scripts/real/waves.py"
+
+
+rule real_summarise:
+    input:
+        readings=[rules.real_rhythms.output.readings, rules.real_waves.output.readings],
+        code=code("real/summarise.py"),
+    output:
+        targets=f"{REAL}/targets.csv",
+        details=f"{REAL}/details.csv",
+    log:
+        f"{LOGS}/real/summarise.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+    params:
+        half=REAL_CONFIG["half"],
+        source=SOURCE,
+    script:
+        "../../scripts/real/summarise.py"
+
+
+hand_over(
+    "real",
+    **rules.real_summarise.output,
+    rhythm_stretches=rules.real_rhythms.output.stretches,
+    wave_stretches=rules.real_waves.output.stretches,
+)

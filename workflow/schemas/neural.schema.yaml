@@ -1,0 +1,36 @@
+description: auto on ECG against its targets and the safety checks; see docs/real-recordings.md.
+type: object
+additionalProperties: false
+required: [half, records, start_s, duration_s, fibrillation, flutter]
+properties:
+  half:
+    description: >-
+      report takes DS2, the odd records of cudb and ludb, and the second half of the noise. develop
+      takes the rest; use it while you change a method. Only report is published.
+    enum: [develop, report]
+  records:
+    description: How many of the half's records to take from each database, in order. null is all.
+    type: object
+    additionalProperties: false
+    properties:
+      mitdb: &count { type: [integer, "null"], minimum: 1 }
+      ludb: *count
+  start_s:
+    description: Where each MIT-BIH excerpt starts.
+    type: number
+    minimum: 0
+  duration_s:
+    description: Its length. The ST shift needs 30 s to come on and 15 s on either side.
+    type: number
+    minimum: 60
+  fibrillation:
+    description: Each half's records in atrial fibrillation during the excerpt. Real data only.
+    type: object
+    additionalProperties: false
+    required: [develop, report]
+    properties:
+      develop: &records { type: array, items: { type: [string, integer] } }
+      report: *records
+  flutter:
+    description: Records with ventricular flutter. Real data only.
+    <<: *records
