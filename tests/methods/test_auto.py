@@ -56,7 +56,37 @@ def test_an_emg_loses_hum_and_wander():
 def test_breathing_survives(fs, rate_hz, least_db):
     truth = breathing(fs, rate_hz=rate_hz)
     truth += 0.01 * stream(5).standard_normal(len(truth))
-    assert snr_db(truth, clean(truth + 500, fs)) > least_db
+    assert snr_db(truth, clean(truth + 500, fs, kind="other")) > least_db
+
+
+def skin_conductance(fs):
+    since_s = np.maximum(np.arange(30 * fs) / fs - np.array([[5], [14], [22]]), 0)
+    responses = np.sum(np.exp(-since_s / 4) - np.exp(-since_s / 0.7), axis=0)
+    return 4 + responses + 0.01 * band_noise((20, 200), fs, 30, 1)
+
+
+def blood_pressure(fs):
+    phase = np.arange(30 * fs) / fs * 1.2 % 1
+    waves = [(0.2, 0.07, 40), (0.45, 0.12, 15)]
+    return 80 + sum(mmhg * np.exp(-0.5 * ((phase - at) / width) ** 2) for at, width, mmhg in waves)
+
+
+@pytest.mark.parametrize("make", [skin_conductance, blood_pressure, breathing])
+def test_what_is_not_recognised_keeps_its_level_and_gets_a_notice(make):
+    cleaned = clean_with_details(make(500), 500)
+    np.testing.assert_array_equal(cleaned.signal, make(500))
+    assert 'kind="ecg"' in cleaned.notices[0]
+    assert "--kind ecg" in cleaned.notices[0]
+    assert not clean_with_details(make(500), 500, kind="unknown").notices
+
+
+def test_a_railways_line_stays_but_does_not_spoil_the_cleaning():
+    truth = synthetic_ecg(30, 250, stream(0)).main_lead_mv
+    line, motion = 0.4 * breathing(250, 30, 16.7), 0.1 * band_noise((0.5, 5), 250, 30, 1)
+    cleaned = clean_with_details(truth + line + motion, 250)
+    assert "--mains 16.7" in cleaned.notices[0]
+    assert not cleaned.spans
+    assert np.std(cleaned.signal - truth - line) < 0.4 * motion.std()
 
 
 def test_a_reference_is_used_on_a_signal_that_is_no_ecg():
@@ -95,10 +125,10 @@ def test_an_unknown_kind_lists_the_valid_ones():
         ("ecg50hz.dat", {}, 1000, "ECG: cleaned with beatwise"),
         ("bitalino_opensignals.txt", {"usecols": 5}, 1000, "ECG: cleaned with beatwise"),
         ("emg_1.txt", {}, 1000, "EMG"),
-        ("eog_100hz.csv", {"skiprows": 1}, 100, "gentle"),
-        ("openbci_gui_v6.txt", {"skiprows": 5, "delimiter": ",", "usecols": 1}, 250, "gentle"),
-        ("bidmc_01.csv", {"skiprows": 1, "delimiter": ",", "usecols": 1}, 125, "gentle"),
-        ("bidmc_01.csv", {"skiprows": 1, "delimiter": ",", "usecols": 2}, 125, "gentle"),
+        ("eog_100hz.csv", {"skiprows": 1}, 100, "kept"),
+        ("openbci_gui_v6.txt", {"skiprows": 5, "delimiter": ",", "usecols": 1}, 250, "kept"),
+        ("bidmc_01.csv", {"skiprows": 1, "delimiter": ",", "usecols": 1}, 125, "kept"),
+        ("bidmc_01.csv", {"skiprows": 1, "delimiter": ",", "usecols": 2}, 125, "kept"),
     ],
 )
 def test_the_choice_on_real_recordings(recordings, name, layout, fs, choice):

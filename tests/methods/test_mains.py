@@ -57,6 +57,53 @@ def test_the_comb_of_a_paced_heart_is_not_hum():
     assert find_mains(paced, 360) is None
 
 
+def small_heart(bpm, variability, fs=1000, duration_s=10):
+    speed = bpm / 75
+    beats = synthetic_ecg(
+        duration_s * speed, fs / speed, stream(bpm), heart_rate_bpm=75, variability=variability
+    )
+    return beats.main_lead_mv + 0.01 * stream(0).standard_normal(duration_s * fs)
+
+
+@pytest.mark.parametrize("variability", [0, 0.01])
+@pytest.mark.parametrize("bpm", [200, 300, 360, 400, 500, 600, 720, 750])
+def test_a_fast_hearts_harmonic_is_not_hum(bpm, variability):
+    heart = small_heart(bpm, variability)
+    cleaned = clean_with_details(heart, 1000, "mains")
+    np.testing.assert_array_equal(cleaned.signal, heart)
+    assert not cleaned.notices
+    assert find_mains(heart, 1000) is None
+
+
+@pytest.mark.parametrize(("bpm", "line_hz", "amplitude"), [(600, 50.03, 0.3), (550, 60, 0.05)])
+def test_true_hum_on_a_mouse_is_removed(bpm, line_hz, amplitude):
+    heart = small_heart(bpm, 0.03)
+    assert gain_db(heart, amplitude * sine(line_hz, 1000, len(heart)), 1000) > 18
+
+
+@pytest.mark.parametrize("line_hz", [16.7, 25.0, 83.3])
+def test_a_steady_line_elsewhere_is_named_with_the_option_that_removes_it(line_hz):
+    truth, line = ecg(250), 0.4 * sine(line_hz, 250, 7500)
+    (notice,) = clean_with_details(truth + line, 250, "mains").notices
+    assert f"--mains {line_hz}" in notice
+    assert f"mains_hz={line_hz}" in notice
+    cleaned = clean_with_details(truth + line, 250, "mains", mains_hz=line_hz)
+    assert not cleaned.notices
+    assert snr_gain_db(truth, truth + line, cleaned.signal) > 25
+
+
+def test_flutter_and_brain_rhythms_are_no_steady_line():
+    time_s = np.arange(7500) / 250
+    hiss = stream(0).standard_normal(len(time_s))
+    flutter = signal.sawtooth(2 * np.pi * 5.5 * time_s, 0.8) + 0.01 * hiss
+    rhythms = [
+        signal.sosfilt(signal.butter(2, band_hz, "bandpass", fs=250, output="sos"), hiss)
+        for band_hz in ((9.5, 10.5), (18, 22))
+    ]
+    for samples in (flutter, *rhythms):
+        assert not clean_with_details(samples, 250, "mains").notices
+
+
 def test_the_qrs_does_not_ring_as_under_a_notch():
     spikes = np.tile(signal.windows.gaussian(410, 2), 30)
     spikes += 0.001 * stream(0).standard_normal(len(spikes))

@@ -24,6 +24,20 @@ _FLANK_HZ = 5.0
 _SEGMENT_S = 4.0
 _SURVEYED_BLOCKS = 32
 
+# A steady heart draws a comb of lines. The flanks hold the teeth of a slow one; a faster one's lie
+# further apart, and are looked for at each spacing of which the line could be a multiple.
+_HEART_RATE_HZ = (2.25, 15.0)  # 135 to 900 beats a minute
+_COMB_BAND_HZ = (18.0, 45.0)  # holds a tooth of any such comb, and no hum
+_TOOTH_HALF_WIDTH = 0.2  # of the spacing, which allows for a varying rate
+_TOOTH_OVER_GAP = 2.0  # a tooth has this much more power than the gap beside it
+_LINE_OVER_TEETH = 3.0  # a line with more power than this, over its neighbours', holds hum too
+
+# A line at another frequency is worth a notice if it is strong and as steady as a machine's.
+_LINE_STRETCH_S, _LINE_STRETCHES = 12.0, 3
+_LEAST_LINE_SHARE = 0.05  # of the power above 1 Hz
+_LINE_OVER_FLANKS = 30.0  # in power; an EEG's rhythms are broader, and stay below 10
+_LINE_DRIFT_HZ = 0.3  # between the stretches, at most
+
 
 @dataclass(frozen=True)
 class Hum:
@@ -103,6 +117,41 @@ def find_in_block(samples: Floats, fs: float, mains_hz: float | None) -> Hum | N
     return max((hum for hum in found if hum), key=lambda hum: hum.amplitude, default=None)
 
 
+def find_steady_line(signal: Floats, fs: float) -> float | None:
+    """Find a strong, steady line at any frequency that `mains_hz` accepts.
+
+    Args:
+        signal: one channel with no NaN, usually with its 50 or 60 Hz hum removed. 36 s are read.
+        fs: the sampling rate in Hz.
+
+    Returns:
+        The line's frequency in Hz, such as the 16.7 of a railway, or None. A harmonic of a heart
+        or of flutter is no such line.
+    """
+    length = min(round(_LINE_STRETCH_S * fs), len(signal))
+    if length < _SEGMENT_S * fs or fs < 2 * (LOWEST_MAINS_HZ + _FLANK_HZ):
+        return None
+    count = min(len(signal) // length, _LINE_STRETCHES)
+    found_hz = []
+    for start in np.linspace(0, len(signal) - length, count).astype(int):
+        line_hz = _Spectrum.of(signal[start : start + length], fs).strongest_line_hz()
+        found_hz += [] if line_hz is None else [line_hz]
+    if 2 * len(found_hz) <= count or np.ptp(found_hz) > _LINE_DRIFT_HZ:
+        return None
+    return median(found_hz)
+
+
+def has_fast_comb(samples: Floats, fs: float) -> bool:
+    """Whether the middle of the samples has the harmonics of a heart above 135 beats a minute."""
+    reach = round(_LINE_STRETCH_S * fs / 2)
+    middle = samples[max(len(samples) // 2 - reach, 0) :][: 2 * reach]
+    spectrum = _Spectrum.of(middle, fs)
+    teeth = (spectrum.hz > _COMB_BAND_HZ[0]) & (spectrum.hz < _COMB_BAND_HZ[1])
+    return bool(teeth.any()) and spectrum.is_heart_harmonic(
+        spectrum.hz[np.argmax(spectrum.power * teeth)]
+    )
+
+
 def _bridged(samples: Floats) -> Floats:
     known = np.flatnonzero(np.isfinite(samples))
     if known.size == 0:
@@ -147,8 +196,45 @@ class _Spectrum:
         inside = distance_hz <= skirt_hz
         excess = np.maximum(self.power[inside] - comb, 0)
         shift_hz = np.average(offset_hz[inside], weights=excess)
+        peak_hz = self.hz[np.argmax(self.power * inside)]
+        if any(map(self.is_heart_harmonic, (peak_hz, alias_hz(expected_hz, self.fs) + shift_hz))):
+            return None
         mirrored = expected_hz % self.fs > self.fs / 2
         frequency_hz = (expected_hz + (-shift_hz if mirrored else shift_hz)) / harmonic
         if alias_hz(expected_hz, self.fs) + reach_hz > self.fs / 2:
             frequency_hz = nominal_hz  # the line and its image overlap, which hides the shift
         return Hum(float(frequency_hz), float(np.sqrt(2 * excess.sum())), nominal_hz, harmonic)
+
+    def strongest_line_hz(self) -> float | None:
+        """The highest peak from `LOWEST_MAINS_HZ` up, if it is a strong line and not a heart's."""
+        # Converters leave a line of their own at Nyquist.
+        sought = (self.hz >= LOWEST_MAINS_HZ) & (self.hz < 0.49 * self.fs)
+        peak = np.argmax(self.power * sought)
+        distance_hz = np.abs(self.hz - self.hz[peak])
+        inside = distance_hz < 2.5 * self.hz[1]  # the main lobe of the window
+        flanks = self.power[~inside & (distance_hz <= _FLANK_HZ)]
+        is_strong = self.power[inside].sum() > _LEAST_LINE_SHARE * self.power[self.hz > 1].sum()
+        if not is_strong or self.power[peak] <= _LINE_OVER_FLANKS * np.percentile(flanks, 90):
+            return None
+        line_hz = float(np.average(self.hz[inside], weights=self.power[inside]))
+        return None if line_hz < LOWEST_MAINS_HZ or self.is_heart_harmonic(line_hz) else line_hz
+
+    def is_heart_harmonic(self, line_hz: float) -> bool:
+        """Whether the line is one tooth of a comb whose teeth on both sides are about as strong."""
+        slowest_hz, fastest_hz = _HEART_RATE_HZ
+        numbers = np.arange(max(np.ceil(line_hz / fastest_hz), 2), line_hz / slowest_hz)
+        spacings_hz = line_hz / numbers
+        # Two teeth below the line and one above it, with the gaps between them.
+        centres_hz = line_hz + np.outer(np.arange(-2, 1.5, 0.5), spacings_hz)
+        total = np.cumsum(self.power)
+        low, high = (
+            np.interp(
+                centres_hz + side * _TOOTH_HALF_WIDTH * spacings_hz, self.hz + self.hz[1] / 2, total
+            )
+            for side in (-1, 1)
+        )
+        second, gap_second, below, gap_below, line, gap_above, above = high - low
+        # Teeth blur as they rise, and the lowest may be filtered out, so two of the three will do.
+        teeth, gaps = np.array([[second, below, above], [gap_second, gap_below, gap_above]])
+        is_comb = np.sum(teeth > _TOOTH_OVER_GAP * gaps, axis=0) >= 2
+        return bool(np.any(is_comb & (line < _LINE_OVER_TEETH * np.maximum(below, above))))

@@ -1,4 +1,4 @@
-"""Removes hum if there is any, then cleans an ECG beat by beat and anything else gently."""
+"""Removes hum if there is any, then cleans what it knows the signal to be, and keeps the rest."""
 
 from dataclasses import replace
 
@@ -7,14 +7,23 @@ import numpy as np
 from steadytrace import checks
 from steadytrace.arrays import Floats, Mask
 from steadytrace.dsp import gentle
-from steadytrace.dsp.beatwise.recognition import is_ecg
+from steadytrace.dsp.mains import find_steady_line
+from steadytrace.dsp.recognition import recognise
 from steadytrace.dsp.regression import cancel_reference
 from steadytrace.methods import beatwise, mains
 from steadytrace.outcome import Cleaned
 
 # Each lies below the slowest part of its signal; "other" keeps 99% of six breaths a minute.
 _CUTOFF_HZ = {"emg": 10.0, "eeg": 0.3, "eog": 0.05, "other": 0.03}
-_NAMES = {"ecg": "an ECG", "emg": "an EMG", "eeg": "an EEG", "eog": "an EOG", "other": "not an ECG"}
+_NAMES = {
+    "ecg": "an ECG",
+    "emg": "an EMG",
+    "eeg": "an EEG",
+    "eog": "an EOG",
+    "other": "not an ECG",
+    "unknown": "no known kind",
+    "none": "no biopotential",
+}
 
 
 def clean(
@@ -33,33 +42,52 @@ def clean(
     Args:
         mains_hz: the nominal mains frequency. None tries 50 and 60 Hz.
         kind: ecg runs `beatwise`; emg, eeg, eog and other remove drift below 10, 0.3, 0.05 and
-            0.03 Hz; none is no biopotential, and comes back unchanged, hum included. Left out,
-            an ECG or an EMG is recognised, and anything else is taken as other.
+            0.03 Hz; unknown removes only hum; none is no biopotential, and comes back unchanged.
+            Left out, an ECG or an EMG is recognised, and anything else is taken as unknown.
     """
     if kind is not None:
-        checks.one_of("kind", kind, [*_NAMES, "none"])
+        checks.one_of("kind", kind, list(_NAMES))
     if kind == "none":
-        return Cleaned(signal, ("as asked, taken as no biopotential: left unchanged",))
+        return Cleaned(signal, (f"as asked, taken as {_NAMES[kind]}: left unchanged",))
     quiet = mains.clean(signal, fs, gaps, mains_hz=mains_hz)
-    chosen = kind or _recognise(quiet.signal, fs)
-    verdict = f"{'as asked, taken' if kind else 'recognised'} as {_NAMES[chosen]}"
+    # A line that is not known to be hum stays in the output, but must not hide the heart meanwhile.
+    line_hz = find_steady_line(quiet.signal, fs) if kind in (None, "ecg") else None
+    bare = quiet if line_hz is None else mains.clean(quiet.signal, fs, gaps, mains_hz=line_hz)
+
+    chosen, reason = (kind, "") if kind else recognise(bare.signal, fs)
     if chosen == "ecg":
-        cleaned = beatwise.clean(quiet.signal, fs, reference=reference, gaps=gaps)
-        choice = f"{verdict}: cleaned with beatwise"
+        cleaned = beatwise.clean(bare.signal, fs, reference=reference, gaps=gaps)
+        if line_hz is not None:
+            cleaned = replace(cleaned, signal=cleaned.signal + quiet.signal - bare.signal)
+        action = "cleaned with beatwise"
+    elif chosen == "unknown":
+        cleaned = _keep(quiet.signal, fs, reference, gaps)
+        action = "kept with its level"
     else:
         cleaned = _clean_gently(quiet.signal, fs, reference, gaps, _CUTOFF_HZ[chosen])
-        choice = f"{verdict}: cleaned with a gentle high-pass"
-    return replace(
-        cleaned,
-        notes=(*quiet.notes, choice, *cleaned.notes),
-        notices=quiet.notices + cleaned.notices,
-    )
+        action = "cleaned with a gentle high-pass"
+
+    if kind:
+        choice = f"as asked, taken as {_NAMES[chosen]}: {action}"
+    else:
+        choice = f"recognised as {_NAMES[chosen]}: {action}, as {reason}"
+    notices = quiet.notices + cleaned.notices
+    if chosen == "unknown" and not kind:
+        notices += (
+            f"the signal was kept, as it is not known to be an ECG or an EMG: {reason}. To clean "
+            'it, give its kind, as in kind="ecg" or --kind ecg (or emg, eeg, eog, other)',
+        )
+    return replace(cleaned, notes=(*quiet.notes, choice, *cleaned.notes), notices=notices)
 
 
-def _recognise(signal: Floats, fs: float) -> str:
-    if is_ecg(signal, fs):
-        return "ecg"
-    return "emg" if gentle.is_emg(signal, fs) else "other"
+def _keep(signal: Floats, fs: float, reference: Floats | None, gaps: Mask | None) -> Cleaned:
+    """Remove only what a reference predicts, because a level and a drift may be the signal."""
+    cutoff_hz = _CUTOFF_HZ["other"]
+    if reference is None or cutoff_hz >= fs / 2:
+        return Cleaned(signal)
+    steady = gentle.remove_drift(signal, fs, cutoff_hz, gaps)
+    cleaned = _cancel(steady, fs, reference, gaps, cutoff_hz)
+    return replace(cleaned, signal=signal - (steady - cleaned.signal))
 
 
 def _clean_gently(
@@ -72,11 +100,18 @@ def _clean_gently(
     note = f"removed drift below {cutoff_hz:g} Hz"
     if reference is None:
         return Cleaned(steady, (note,))
+    cleaned = _cancel(steady, fs, reference, gaps, cutoff_hz)
+    return replace(cleaned, notes=(note, *cleaned.notes))
+
+
+def _cancel(
+    steady: Floats, fs: float, reference: Floats, gaps: Mask | None, cutoff_hz: float
+) -> Cleaned:
+    """Subtract what the reference predicts of a signal that has no drift below `cutoff_hz`."""
     sensors = np.column_stack([gentle.remove_drift(x, fs, cutoff_hz, gaps) for x in reference.T])
     cleaned = cancel_reference(steady, fs, sensors)
     if np.array_equal(cleaned, steady):
-        return Cleaned(steady, (note, "the reference predicts nothing of the signal; not used"))
+        return Cleaned(steady, ("the reference predicts nothing of the signal; not used",))
     explained = 1 - (cleaned @ cleaned) / (steady @ steady)
-    return Cleaned(
-        cleaned, (note, f"subtracted the {explained:.0%} of the power that the reference predicts")
-    )
+    note = f"subtracted the {explained:.0%} of the power that the reference predicts"
+    return Cleaned(cleaned, (note,))

@@ -10,9 +10,9 @@ import numpy as np
 
 from steadytrace import checks
 from steadytrace.arrays import Floats, Mask
+from steadytrace.dsp.beatwise.heartbeat import LEAST_S
 from steadytrace.dsp.beatwise.overlap import clean_in_blocks
 from steadytrace.dsp.beatwise.pace import LEAST_FS, time_scale
-from steadytrace.dsp.beatwise.recognition import LEAST_S
 from steadytrace.dsp.beatwise.settings import Settings
 from steadytrace.dsp.beatwise.spans import outside_gaps
 from steadytrace.dsp.filters import zero_phase

@@ -3,10 +3,14 @@
 from steadytrace import checks
 from steadytrace.arrays import Floats, Mask
 from steadytrace.dsp import mains
+from steadytrace.dsp.mains_heart import small_heart
 from steadytrace.dsp.mains_tracking import track_hum
 from steadytrace.outcome import Cleaned
 
 GRID = {"bandwidth_hz": [None, 0.25, 1.0]}
+
+# A line below this share of a small heart's RMS may be what its mean beat left of a harmonic.
+_REMNANT = 0.05
 
 
 def clean(
@@ -20,6 +24,7 @@ def clean(
 ) -> Cleaned:
     """Subtract the hum and nothing else: a signal without hum comes back unchanged.
 
+    A heart's harmonic is not taken for hum. A strong steady line elsewhere is named in a notice.
     The method is this project's own; docs/mains.md gives its equations.
 
     Args:
@@ -48,14 +53,28 @@ def clean(
     hums: list[mains.Hum | None] = []
     removed: set[int] = set()
     for span, share in mains.blocks(len(signal), fs):
-        hum = mains.find_in_block(signal[span], fs, mains_hz)
+        missing = None if gaps is None else gaps[span]
+        heart = small_heart(signal[span], fs, missing, mains_hz)
+        samples = signal[span] if heart is None else signal[span] - heart
+        hum = mains.find_in_block(samples, fs, mains_hz)
+        if hum and heart is not None and hum.amplitude < _REMNANT * heart.std():
+            hum = None
         hums.append(hum)
         if hum:
-            missing = None if gaps is None else gaps[span]
-            waveform, lines = track_hum(signal[span], fs, hum, missing, harmonics, bandwidth_hz)
+            waveform, lines = track_hum(samples, fs, hum, missing, harmonics, bandwidth_hz)
             cleaned[span] -= share * waveform
             removed.update(lines)
-    return Cleaned(cleaned, (_account(hums, removed, mains_hz),))
+    return Cleaned(cleaned, (_account(hums, removed, mains_hz),), _other_line(cleaned, fs))
+
+
+def _other_line(signal: Floats, fs: float) -> tuple[str, ...]:
+    line_hz = mains.find_steady_line(signal, fs)
+    if line_hz is None:
+        return ()
+    return (
+        f"a strong steady line at {line_hz:.1f} Hz was left in; if it is interference, remove it "
+        f"with mains_hz={line_hz:.1f} (--mains {line_hz:.1f})",
+    )
 
 
 def _account(hums: list[mains.Hum | None], removed: set[int], mains_hz: float | None) -> str:
