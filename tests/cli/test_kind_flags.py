@@ -40,13 +40,15 @@ def test_name_and_unit_decide_first_and_the_samples_last(run, mixed):
 
     write("in.npz", mixed, FS, ["A2"])
     assert "kind: ecg, from its samples" in run(*CLEAN).out
+    write("in.npz", np.sin(np.arange(2000) / 200), FS, ["A2"])
+    assert "kind: unknown, from its samples" in run(*CLEAN).out
 
 
 @pytest.mark.parametrize(
     ("flags", "kinds"),
     [
         ("--kind EOG", "eog eog eog eog"),
-        ("--set kind=eog", "eog eog eog eog"),
+        ("--set kind=unknown", "unknown unknown unknown unknown"),
         ("--kind ch4=other --kind 0,1=none", "none none eeg other"),
         ("--kind A2=emg --kind eog", "eog eog emg eog"),
         ("--set kind=None", "emg eeg eeg none"),

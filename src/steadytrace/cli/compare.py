@@ -19,7 +19,7 @@ from steadytrace.metrics.overview import busiest, describe_change, view_of
 from steadytrace.registry import Method, get_method, list_methods
 
 # Which channel is shown when none is named. None is one whose name and unit say nothing.
-_FIRST_SHOWN = ("ecg", "emg", "eeg", "eog", None, "other", "none")
+_FIRST_SHOWN = ("ecg", "emg", "eeg", "eog", None, "other", "unknown", "none")
 
 
 def run(arguments: Namespace) -> None:

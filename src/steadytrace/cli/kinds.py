@@ -68,7 +68,7 @@ def as_recognised(decision: Decision, cleaned: Cleaned) -> Decision:
     if decision.kind or not verdicts:
         return decision
     named = re.match(r"recognised as an (ECG|EMG|EEG|EOG)", verdicts[0])
-    return replace(decision, kind=named[1].lower() if named else "other")
+    return replace(decision, kind=named[1].lower() if named else "unknown")
 
 
 def describe(decision: Decision) -> str:

@@ -88,7 +88,8 @@ def _add_selection(parser: argparse.ArgumentParser, default: str) -> None:
     add("--channel", **many, help=f"a name or a column number; repeatable (default: {default})")
     add("--reference", **many, help="a channel that sees the artefact; repeatable")
     kind = (
-        "ecg, emg, eeg, eog, other or none (left unchanged), for all channels or for channel C; "
+        "ecg, emg, eeg, eog, other (less hum and drift), unknown (less hum) or none (unchanged), "
+        "for all channels or for channel C; "
         "repeatable (default: from the name and unit, else from the samples)"
     )
     add("--kind", action="append", default=[], metavar="[C=]K", help=kind)

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from steadytrace.io import kind_words as said
 
 BIOPOTENTIALS = ("ecg", "emg", "eeg", "eog")
-KINDS = (*BIOPOTENTIALS, "other", "none")
+KINDS = (*BIOPOTENTIALS, "other", "unknown", "none")
 _NAMES_IN_BRACKETS = (*said.OUTRIGHT.values(), said.OTHER_QUANTITY)
 
 
