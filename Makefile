@@ -1,5 +1,6 @@
 # make        builds every result; ARGS go to Snakemake, as in ARGS="--config source=synthetic"
 # make test   lints, runs the workflow on config/quick.yaml, and runs the tests
+# make train  trains the network of `neural` again; see docs/neural.md
 PYTHON ?= python3
 BIN := .venv/bin
 
@@ -7,7 +8,7 @@ BIN := .venv/bin
 TEST_SOURCE := $(if $(PHYSIONET_MIRROR),physionet,synthetic)
 QUICK := --configfile config/quick.yaml --config results_dir=results/quick source=$(TEST_SOURCE)
 
-.PHONY: all test lint quick format pins platforms
+.PHONY: all train test lint quick format pins platforms
 
 # .venv is made anew if its Python is gone, or is not the one asked for. A finished .venv is kept
 # when no PYTHON is named.
@@ -20,6 +21,12 @@ endif
 
 all: .venv/.workflow
 	$(BIN)/snakemake --cores all $(ARGS) --quiet rules
+
+# The two settings stop glibc from returning memory after each step, which costs a sixth of the time.
+train: .venv/.workflow
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[train]'
+	MALLOC_TRIM_THRESHOLD_=2000000000 MALLOC_MMAP_THRESHOLD_=1000000000 \
+		$(BIN)/snakemake --cores 1 $(ARGS) --quiet rules -- train
 
 test: lint quick
 	STEADYTRACE_RESULTS=results/quick/$(TEST_SOURCE) $(BIN)/pytest -n auto --dist loadfile

@@ -69,11 +69,11 @@ def contests() -> Iterator[Contest]:
         yield Contest(f"emd, 6 IMFs, {duration}", len(samples), ours, peers, target)
     yield from _filters(x)
     peers = {"NeuroKit2 `ecg_process`": lambda: neurokit2.ecg_process(x, FS)[1]["ECG_R_Peaks"]}
-    yield Contest("auto", len(x), partial(clean, x, FS), peers, 5, same_beats)
+    yield Contest("auto", len(x), partial(clean, x, FS), peers, 10, same_beats)
 
 
 def _cancellers(x: Floats, reference: Floats) -> Iterator[Contest]:
-    def ours(method: str, **parameters: float) -> Callable[[], Floats]:
+    def ours(method: str, **parameters: Any) -> Callable[[], Floats]:
         return partial(clean, x, FS, method, reference, **parameters)
 
     def with_padasip(kind: type, taps: int, **parameters: float) -> Callable[[], Floats]:

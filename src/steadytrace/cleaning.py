@@ -123,8 +123,27 @@ def join_leads(
     Returns:
         The joint result, whose samples are `signals`.
     """
-    found = [lead.beats for lead in leads if isinstance(lead.beats, np.ndarray)]
-    return replace(_stack(signals, leads), beats=max(found, key=len, default=None))
+    # Imported here, so that a plain filter does not wait for the heart model's kernels to load.
+    from steadytrace.dsp.leads import joining, voting
+
+    joint = _stack(signals, leads)
+    if not isinstance(joint.beats, tuple) or joint.quality is None:
+        notice = "together=True had no effect, as the method found no beats to share; use auto"
+        return replace(joint, beats=None, notices=(*joint.notices, notice))
+    own_beats = [np.empty(0, np.int64) if found is None else found for found in joint.beats]
+    beats = voting.vote(own_beats, np.nan_to_num(joint.quality), fs)
+    notes = [f"the {len(leads)} leads share {len(beats)} beats"]
+    if len(leads) > 1:
+        mend_marks = unreadable != "keep"
+        changes = joining.mend_leads(
+            recorded, signals, fs, beats, own_beats, joint.spans, mend_marks
+        )
+        notes += [
+            f"channel {lead}: mended from the other leads, by {change:.0%} of its size"
+            for lead, change in enumerate(changes)
+            if change >= 0.01
+        ]
+    return replace(joint, beats=beats, notes=(*joint.notes, *notes))
 
 
 def blank_spans(signal: Floats, fs: float, spans: Iterable[Span]) -> None:

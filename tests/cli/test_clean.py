@@ -27,7 +27,7 @@ def listing():
 def test_the_example_cleans_with_no_flags(run):
     run("example", "walk.csv")
     done = run("clean", "walk.csv", "-o", "clean.csv")
-    assert "beatwise" in done.out
+    assert "neural" in done.out
     assert "50 Hz" in done.out
     assert sorted(listing()) == ["clean.csv", "walk.csv"]
     cleaned, walk = pd.read_csv("clean.csv"), synthetic_walk()

@@ -22,19 +22,19 @@ def breathing(fs, duration_s=120, rate_hz=0.2):
     return np.sin(2 * np.pi * rate_hz * np.arange(duration_s * fs) / fs)
 
 
-def test_an_ecg_goes_through_mains_and_then_beatwise():
+def test_an_ecg_goes_through_mains_and_then_neural():
     noisy = synthetic_ecg(20, 360, stream(0)).main_lead_mv + mains_noise(20, 360, stream(1), 60)
     cleaned = clean_with_details(noisy, 360)
-    expected = clean_with_details(clean(noisy, 360, "mains"), 360, "beatwise")
+    expected = clean_with_details(clean(noisy, 360, "mains"), 360, "neural")
     np.testing.assert_array_equal(cleaned.signal, expected.signal)
     assert "60 Hz" in cleaned.notes[0]
-    assert "beatwise" in cleaned.notes[1]
+    assert "neural" in cleaned.notes[1]
 
 
 def test_notes_notices_and_spans_are_passed_on(monkeypatch):
     lost = Span(1.0, 2.0, "burst")
     answer = Cleaned(np.zeros(640), ("did",), ("could not",), (lost,))
-    monkeypatch.setattr(auto.beatwise, "clean", lambda *_, **__: answer)
+    monkeypatch.setattr(auto.neural, "clean", lambda *_, **__: answer)
     cleaned = clean_with_details(np.zeros(640), 64, kind="ecg", mains_hz=60)
     assert cleaned.spans == (lost,)
     assert cleaned.notes[-1] == "did"
@@ -122,8 +122,8 @@ def test_an_unknown_kind_lists_the_valid_ones():
 @pytest.mark.parametrize(
     ("name", "layout", "fs", "choice"),
     [
-        ("ecg50hz.dat", {}, 1000, "ECG: cleaned with beatwise"),
-        ("bitalino_opensignals.txt", {"usecols": 5}, 1000, "ECG: cleaned with beatwise"),
+        ("ecg50hz.dat", {}, 1000, "ECG: cleaned with neural"),
+        ("bitalino_opensignals.txt", {"usecols": 5}, 1000, "ECG: cleaned with neural"),
         ("emg_1.txt", {}, 1000, "EMG"),
         ("eog_100hz.csv", {"skiprows": 1}, 100, "kept"),
         ("openbci_gui_v6.txt", {"skiprows": 5, "delimiter": ",", "usecols": 1}, 250, "kept"),

@@ -10,8 +10,8 @@ from steadytrace.dsp import gentle
 from steadytrace.dsp.mains import find_steady_line
 from steadytrace.dsp.recognition import recognise
 from steadytrace.dsp.regression import cancel_reference
-from steadytrace.methods import beatwise, mains
-from steadytrace.outcome import Cleaned
+from steadytrace.methods import mains, neural
+from steadytrace.outcome import UNREADABLE, Cleaned
 
 # Each lies below the slowest part of its signal; "other" keeps 99% of six breaths a minute.
 _CUTOFF_HZ = {"emg": 10.0, "eeg": 0.3, "eog": 0.05, "other": 0.03}
@@ -34,6 +34,7 @@ def clean(
     *,
     mains_hz: float | None = None,
     kind: str | None = None,
+    unreadable: str = "suppress",
 ) -> Cleaned:
     """Choose the cleaning from the signal, and say in the notes what was chosen.
 
@@ -41,10 +42,12 @@ def clean(
 
     Args:
         mains_hz: the nominal mains frequency. None tries 50 and 60 Hz.
-        kind: ecg runs `beatwise`; emg, eeg, eog and other remove drift below 10, 0.3, 0.05 and
+        kind: ecg runs `neural`; emg, eeg, eog and other remove drift below 10, 0.3, 0.05 and
             0.03 Hz; unknown removes only hum; none is no biopotential, and comes back unchanged.
             Left out, an ECG or an EMG is recognised, and anything else is taken as unknown.
+        unreadable: what an ECG's marked spans hold: suppress, keep or gap, as for `neural`.
     """
+    checks.one_of("unreadable", unreadable, UNREADABLE)
     if kind is not None:
         checks.one_of("kind", kind, list(_NAMES))
     if kind == "none":
@@ -56,10 +59,10 @@ def clean(
 
     chosen, reason = (kind, "") if kind else recognise(bare.signal, fs)
     if chosen == "ecg":
-        cleaned = beatwise.clean(bare.signal, fs, reference=reference, gaps=gaps)
+        cleaned = neural.clean(bare.signal, fs, reference, gaps, unreadable=unreadable)
         if line_hz is not None:
             cleaned = replace(cleaned, signal=cleaned.signal + quiet.signal - bare.signal)
-        action = "cleaned with beatwise"
+        action = "cleaned with neural"
     elif chosen == "unknown":
         cleaned = _keep(quiet.signal, fs, reference, gaps)
         action = "kept with its level"

@@ -1,0 +1,1 @@
+"""Joins simultaneous leads of one heart, after each was cleaned alone."""

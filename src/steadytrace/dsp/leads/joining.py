@@ -1,0 +1,89 @@
+"""Works through simultaneous leads a block at a time: one set of beats, and each lead mended."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from steadytrace.arrays import Floats, Ints, Mask
+from steadytrace.dsp.crossfade import faded_blocks
+from steadytrace.dsp.leads.mending import mend
+from steadytrace.dsp.leads.restoring import restore
+from steadytrace.dsp.leads.voting import lags
+from steadytrace.dsp.runs import true_runs
+from steadytrace.outcome import Span
+
+_BLOCK_S, _OVERLAP_S = 40.0, 4.0  # short enough to follow a change of posture
+_FOUND_WITHIN_S = 0.1
+_FLAT_S = 0.5  # so long with no change at all is a rail or a detached lead
+_LONGEST_MENDED_S = 10.0  # in a longer mark the electrode may be off, and nothing is invented
+
+
+def mend_leads(
+    recorded: Floats,
+    signals: Floats,
+    fs: float,
+    beats: Ints,
+    own_beats: Sequence[Ints],
+    spans: Sequence[Span],
+    mend_marks: bool,
+) -> Floats:
+    """Mend the leads in place.
+
+    Args:
+        recorded: Samples × leads, before cleaning. NaN marks a gap.
+        signals: The same, as cleaned one by one.
+        fs: The sampling rate in Hz.
+        beats: The joint beats.
+        own_beats: The beats that each lead showed alone.
+        spans: The leads' marked spans.
+        mend_marks: Whether short marked spans are mended too.
+
+    Returns:
+        For each lead, the RMS of the change over the RMS of the lead.
+    """
+    missed = [
+        beats[np.abs(lags(beats, own)) > _FOUND_WITHIN_S * fs] if len(own) else beats[:0]
+        for own in own_beats
+    ]
+    marks = np.array([(s.channel, s.start_s * fs, s.end_s * fs) for s in spans]).reshape(-1, 3)
+    overlap = round(_OVERLAP_S * fs)
+    energies, carried = np.zeros((2, len(own_beats))), np.zeros((len(own_beats), 0))
+    for span, share in faded_blocks(len(signals), round(_BLOCK_S * fs), overlap):
+        before, cleaned = (np.array(x[span].T) for x in (recorded, signals))
+        present = np.isfinite(before) & np.isfinite(cleaned) & ~_flat(before, fs)
+        removed, cleaned = (
+            np.where(present, before - cleaned, np.nan),
+            np.where(present, cleaned, 0),
+        )
+        usable, open_to = present.copy(), present.copy()
+        for lead, start, stop in marks[(marks[:, 1] < span.stop) & (marks[:, 2] > span.start)]:
+            inside = int(lead), slice(max(round(start) - span.start, 0), round(stop) - span.start)
+            usable[inside] = False
+            if not mend_marks or stop - start > _LONGEST_MENDED_S * fs:
+                open_to[inside] = False
+        for row, known in zip(removed, present, strict=True):
+            if not known.all():
+                at = np.flatnonzero(known)
+                row[:] = np.interp(np.arange(len(row)), at, row[at]) if len(at) else 0
+
+        near = [own[(own >= span.start) & (own < span.stop)] - span.start for own in missed]
+        change = open_to * restore(cleaned, removed, usable, near, fs)
+        change += mend(cleaned + change, removed - change, usable, open_to, fs)
+        change *= share
+        energies += np.sum(change**2, axis=1), (cleaned**2) @ share
+
+        # The next block must read its overlap as it was, so that part is written with the next.
+        change[:, : carried.shape[1]] += carried
+        done = len(share) - (overlap if span.stop < len(signals) else 0)
+        signals[span.start : span.start + done] += change[:, :done].T
+        carried = change[:, done:]
+    return np.sqrt(energies[0] / (energies[1] + 1e-300))
+
+
+def _flat(leads: Floats, fs: float) -> Mask:
+    flat = np.zeros(leads.shape, bool)
+    for row, lead in zip(flat, leads, strict=True):
+        runs = true_runs(lead[1:] == lead[:-1])
+        for start, stop in runs[runs[:, 1] - runs[:, 0] >= _FLAT_S * fs]:
+            row[start : stop + 1] = True
+    return flat

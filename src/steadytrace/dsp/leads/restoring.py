@@ -1,0 +1,53 @@
+"""Gives back a beat that cleaning took for artefact, when the other leads vouch for it."""
+
+import numpy as np
+from scipy.ndimage import maximum_filter1d, uniform_filter1d
+
+from steadytrace.arrays import Floats, Ints, Mask
+from steadytrace.dsp.filters import zero_phase
+
+_RATE_HZ = 20.0  # of the envelopes
+_ABOVE_HZ = 1.0  # below this is wander, which stays removed
+_QRS, _BEAT, _AROUND = 3, 15, 61  # steps: 0.15, 0.75 and 3 s
+_LONE = 0.85  # the share of the 3 s around it that a lone event holds, by energy
+_LEAST, _MOST = 0.25, 100.0  # a beat's power over its QRS, as a multiple of the lead's mean power
+
+
+def restore(
+    cleaned: Floats, removed: Floats, usable: Mask, missed: list[Ints], fs: float
+) -> Floats:
+    """What to add to each lead of one block. The arrays are leads × samples.
+
+    A lone event of a beat's length and size is given back to a lead that is quiet around it, if
+    the other leads found a beat there, or if all leads lost such an event at once. A knock on an
+    electrode that all leads share looks the same, and is given back too.
+
+    Args:
+        cleaned: The leads as cleaned one by one, with no gaps.
+        removed: What that cleaning removed.
+        usable: Where a lead shows the heart.
+        missed: For each lead, the samples of the joint beats that it did not find itself.
+        fs: The sampling rate in Hz.
+    """
+    step = max(round(fs / _RATE_HZ), 1)
+    count = cleaned.shape[1] // step
+    if count < _AROUND or fs <= 2 * _ABOVE_HZ:
+        return np.zeros_like(cleaned)
+    fast = zero_phase(removed.T, fs, _ABOVE_HZ, "highpass").T
+    power = np.mean(fast[:, : count * step].reshape(len(fast), count, step) ** 2, axis=2)
+    power /= cleaned.var(axis=1, keepdims=True) + 1e-300
+    qrs, beat, around = (
+        uniform_filter1d(power, n, mode="constant") for n in (_QRS, _BEAT, _AROUND)
+    )
+    is_lone = (beat * _BEAT > _LONE * around * _AROUND) & (maximum_filter1d(qrs, _BEAT) < _MOST)
+    events = is_lone & (qrs > _LEAST)
+
+    live = usable[:, : count * step : step]
+    vouched = np.zeros(events.shape, bool)
+    for row, samples in zip(vouched, missed, strict=True):
+        row[np.minimum(samples // step, count - 1)] = True
+    near = maximum_filter1d(events, _QRS)
+    vouched |= (near | ~live).all(axis=0) & ((near & live).sum(axis=0) > 1)
+    given = maximum_filter1d(events & maximum_filter1d(vouched, _QRS), _BEAT - 2, origin=2)
+    share = uniform_filter1d(np.repeat(given, step, axis=1).astype(float), 2 * step)
+    return fast * np.pad(share, [(0, 0), (0, fast.shape[1] - count * step)])

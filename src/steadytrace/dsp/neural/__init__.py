@@ -1,0 +1,1 @@
+"""The learned stage: a small network that decides what to keep of a recording."""

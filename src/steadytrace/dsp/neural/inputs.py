@@ -1,0 +1,137 @@
+"""What the network is shown of a block. Training and cleaning both prepare it here."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import fft
+from scipy.ndimage import median_filter
+
+from steadytrace.arrays import Floats
+from steadytrace.dsp.beatwise.bands import MODEL_FS, TINY, Complexes, Frame, highpass, smooth
+from steadytrace.dsp.beatwise.finding import Beats
+from steadytrace.dsp.beatwise.rows import cut
+
+Singles = NDArray[np.float32]
+
+STRIDE = 4  # samples for each of the network's steps
+STEP_HZ = MODEL_FS / STRIDE
+BAND_EDGES_HZ = (0.35, 0.75, 1.5, 3.0, 6.0, 12.0, 28.0)  # about an octave apart
+BANDS = len(BAND_EDGES_HZ) + 1
+FEATURES = 12
+
+_WINDOW_S = 2.0  # holds a beat at any rate above 30 a minute
+_QRS_REACH_S = 0.1
+_LARGEST_ARTEFACT = 30.0  # in heights of the QRS; training shows none larger
+_QUIETEST = 2e-3  # of the QRS: about one step of a recorder's converter
+_BACKGROUND_S = 16.0
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """A block at the model's rate, divided by `unit` and padded to whole steps.
+
+    Attributes:
+        unit: The height of the QRS, with the sign that turns the block's sharp peaks upward.
+            Dividing by it makes the result independent of gain and polarity.
+        recorded: The recording, as bands × samples. The bands sum to the recording.
+        predicted: The heart model's trace, likewise.
+        spread: The local RMS of their difference, at most 1, for each step.
+        features: Samples × `FEATURES`.
+    """
+
+    unit: float
+    recorded: Singles
+    predicted: Singles
+    spread: Singles
+    features: Singles
+
+
+def prepare(frame: Frame, recorded: Complexes, predicted: Complexes, beats: Beats | None) -> Inputs:
+    """Split a block and its predicted heart into bands, and describe them to the network.
+
+    Args:
+        frame: The block's transforms.
+        recorded: The block's spectrum.
+        predicted: The heart model's spectrum, or zeros to run the network alone.
+        beats: The model's beats, or None likewise.
+    """
+    x, m = _in_bands(frame, recorded), _in_bands(frame, predicted)
+    unit = _height(x[3:].sum(axis=0), m.sum(axis=0), np.empty(0) if beats is None else beats.known)
+    unit *= -1 if np.sum(np.tanh(x[4:].sum(axis=0) / unit) ** 3) < 0 else 1
+    x /= unit
+    m /= unit
+
+    residual = x - m
+    whole, pulsing = residual.sum(axis=0), residual[3:].sum(axis=0)
+    middle, fast = x[4] + x[5], x[6] + x[7]
+    whole_rms, pulsing_rms, middle_rms, fast_rms = map(_local_rms, (whole, pulsing, middle, fast))
+    coarse = pulsing_rms[:: round(STEP_HZ / 2)]
+    background = median_filter(coarse, min(round(2 * _BACKGROUND_S), len(coarse)))
+    background = np.interp(
+        np.arange(len(pulsing_rms)) * 2 / STEP_HZ, np.arange(len(coarse)), background
+    )
+
+    def relative(trace: Singles, rms: Singles) -> Singles:
+        return (trace.reshape(-1, STRIDE) / rms[:, None]).ravel()
+
+    def level(rms: Floats | Singles) -> Singles:
+        return np.repeat(np.log(10 * rms, dtype=np.float32) / 2, STRIDE)
+
+    # Sizes are compressed or relative, so that an artefact 30 times the QRS stays in range.
+    features = [
+        np.arcsinh(5 * x[2:].sum(axis=0)),
+        np.arcsinh(5 * m.sum(axis=0)),
+        relative(whole, whole_rms),
+        relative(pulsing, pulsing_rms),
+        relative(middle, middle_rms),
+        relative(m[4] + m[5], middle_rms),
+        relative(fast, fast_rms),
+        relative(m[6] + m[7], fast_rms),
+        level(pulsing_rms),
+        level(fast_rms),
+        level(background),
+        _families(beats, len(whole)),
+    ]
+    return Inputs(unit, x, m, np.minimum(whole_rms, 1), np.clip(features, -8, 8).T)
+
+
+def _in_bands(frame: Frame, spectrum: Complexes) -> Singles:
+    hz = frame.model_frequencies_hz.astype(np.float32)
+    above = [np.ones_like(hz), *(_above(hz, edge_hz) for edge_hz in BAND_EDGES_HZ), 0 * hz]
+    parts = -np.diff(above, axis=0) * spectrum[: len(hz)].astype(np.complex64)
+    length = frame.model_length + -frame.model_length % STRIDE
+    return fft.irfft(parts, frame.model_padded, norm="forward")[:, :length]
+
+
+def _above(hz: Singles, edge_hz: float) -> Singles:
+    return np.asarray(highpass(np.asarray(hz, float), edge_hz, 2), np.float32)
+
+
+def _height(pulsing: Singles, model: Singles, beats: Floats) -> float:
+    """The QRS's height by the model, or by the recording's quieter windows if that is more."""
+    width = min(round(_WINDOW_S * MODEL_FS), len(pulsing))
+    swings = np.ptp(pulsing[: len(pulsing) // width * width].reshape(-1, width), axis=1)
+    least = np.percentile(swings, 95) / _LARGEST_ARTEFACT
+    heights = [np.percentile(swings[swings >= least], 10), least, TINY**0.5]
+    if len(beats):
+        reach = round(_QRS_REACH_S * MODEL_FS)
+        complexes = cut(model.astype(float), beats - reach, 2 * reach)
+        heights.append(np.median(np.ptp(complexes, axis=1)))
+    return float(max(heights))
+
+
+def _families(beats: Beats | None, length: int) -> Singles:
+    """1 about each beat of the commonest shape, and -1 about the others, which are less certain."""
+    marks = np.zeros(length, np.float32)
+    if beats is not None:
+        around = beats.known.astype(int)[:, None] + np.arange(-2 * STRIDE, 2 * STRIDE)
+        marks[np.clip(around, 0, length - 1)] = np.where(beats.ectopic, -1, 1)[:, None]
+    return marks
+
+
+def _local_rms(trace: Singles) -> Singles:
+    """Over about a second, for each step."""
+    steps = trace.reshape(-1, STRIDE)
+    power = np.einsum("ij,ij->i", steps, steps).astype(float) / STRIDE
+    return np.sqrt(smooth(power, STEP_HZ) + _QUIETEST**2).astype(np.float32)

@@ -1,0 +1,134 @@
+"""From the network's readings to a quality for each second, and the marks that follow from it.
+
+Times here are an adult's: a small heart's recording is read slowly enough to look like one.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.ndimage import binary_opening, binary_propagation, maximum_filter1d, uniform_filter1d
+
+from steadytrace.arrays import Floats, Ints, Mask
+from steadytrace.dsp.neural.beats import SURE_CHANCE
+from steadytrace.dsp.neural.blocks import TICK_HZ, NetworkOutput
+from steadytrace.dsp.runs import true_runs
+from steadytrace.outcome import Span
+
+LEAST_QUALITY = 0.5  # a second of lower quality is marked
+FLAT = "the signal does not change, as when an electrode is off or the amplifier is at its limit"
+FIBRILLATION = "possible ventricular flutter or fibrillation, so left as recorded"
+NO_BEAT = "no beat for over 10 s: the heart may have stopped, or an electrode may be off"
+ARTEFACT = "artefact hides the beats, and what cannot be a heart was suppressed"
+
+# Each of these alone halves the quality.
+_ERROR = 0.3  # expected squared error, over the power of a beat: 5 dB below it
+_DOUBT = 0.25
+_HEIGHT = 2.2  # in heights of the usual QRS
+
+_SECOND = round(TICK_HZ)
+_FLAT_S, _NO_BEAT_S = 2.0, 10.0
+_UNREADABLE = 0.25  # the most quality that a stretch with no beats to read can have
+# An episode starts where fibrillation is likely, and goes on until sure beats are back.
+_ONSET, _ONSET_S = 0.6, 2.0
+_POSSIBLE = 0.25
+_REACH_S = 20.0  # the furthest that an episode reaches from where it is likely
+_RHYTHM_S, _RHYTHM_BEATS = 5.0, 3
+
+
+@dataclass(frozen=True)
+class Trust:
+    """A quality for each started second, the marked spans, and the ticks to leave as recorded."""
+
+    quality: Floats
+    spans: tuple[Span, ...]
+    episodes: Mask
+
+
+def assess(
+    signal: Floats, fs: float, scale: float, found: NetworkOutput, gaps: Mask | None
+) -> Trust:
+    """Judge each second of the network's output.
+
+    Args:
+        signal: The recording, with its gaps bridged.
+        fs: Its true sampling rate in Hz. Quality and spans are in true seconds.
+        scale: How many times faster than an adult's the heart is.
+        found: What the network made of it, at `fs / scale`.
+        gaps: Where samples are missing, or None.
+    """
+    readings, per_tick = found.readings, fs / scale / TICK_HZ
+    starts = np.minimum(
+        (np.arange(len(readings.error)) * per_tick).astype(np.int64), len(signal) - 1
+    )
+    lengths = np.maximum(np.diff(starts, append=len(signal)), 1)
+    missing = np.zeros(len(starts))
+    if gaps is not None:
+        missing = np.add.reduceat(gaps, starts, dtype=np.int32) / lengths
+    is_level = np.maximum.reduceat(signal, starts) == np.minimum.reduceat(signal, starts)
+    flat = _lasting(is_level & (missing == 0), _FLAT_S)
+
+    def count(beats: Ints) -> Floats:
+        return np.bincount(np.searchsorted(starts, beats, "right") - 1, minlength=len(starts)) * 1.0
+
+    beatless = _lasting((count(found.beats) == 0) & (missing < 1), _NO_BEAT_S)
+    episodes = _episodes(readings.fibrillation, count(found.beats[found.chances > SURE_CHANCE]))
+    episodes &= ~flat & (missing < 1)
+
+    seconds = (starts / fs).astype(np.int64)
+    total = int(np.ceil(len(signal) / fs))
+    ticks = np.bincount(seconds, minlength=total)
+    last = np.maximum(np.cumsum(ticks) - 1, 0)  # a last sliver of a second takes the tick before
+
+    def mean(values: NDArray[Any]) -> NDArray[Any]:
+        return np.where(
+            ticks, np.bincount(seconds, values, total) / np.maximum(ticks, 1), values[last]
+        )
+
+    present = mean(1 - missing)
+    error, doubt = (
+        mean(x * (1 - missing)) / np.maximum(present, 1e-9)
+        for x in (readings.error, readings.doubt)
+    )
+    height = readings.height[last]
+    np.maximum.at(height, seconds, readings.height)
+    quality = 1 / (1 + error / _ERROR + (doubt / _DOUBT) ** 2 + (height / _HEIGHT) ** 8)
+    reasons = np.full(total, ARTEFACT, object)
+    for reason, where, most in (
+        (NO_BEAT, beatless, _UNREADABLE),
+        (FIBRILLATION, episodes, _UNREADABLE),
+        (FLAT, flat, 0.0),
+    ):
+        inside = mean(where) > (0.5 if reason == FLAT else 0)
+        quality[inside], reasons[inside] = np.minimum(quality[inside], most), reason
+
+    # A gap shows in the output already, so it lowers the quality but is not marked.
+    marked = (quality < LEAST_QUALITY) & (present > 0)
+    spans = [
+        Span(float(start), min(float(stop), len(signal) / fs), reason)
+        for reason in (ARTEFACT, NO_BEAT, FIBRILLATION, FLAT)
+        for start, stop in true_runs(marked & (reasons == reason))
+    ]
+    return Trust(quality * present, tuple(sorted(spans, key=lambda span: span.start_s)), episodes)
+
+
+def _lasting(condition: Mask, least_s: float) -> Mask:
+    """The runs that last so long, or the whole of a shorter recording."""
+    return binary_opening(condition, np.ones(min(round(least_s * TICK_HZ), len(condition))))
+
+
+def _episodes(fibrillation: Floats, sure_beats: Floats) -> Mask:
+    """Where nothing is known not to be fibrillation.
+
+    Chest compressions and shocks bury an episode for many seconds, and the network then sees
+    artefact. So an episode is taken to go on until the heart is seen to beat again.
+    """
+    chance = uniform_filter1d(fibrillation, _SECOND)
+    likely = _lasting(chance > _ONSET, _ONSET_S)
+    if not likely.any():
+        return likely
+    window = round(_RHYTHM_S * TICK_HZ)
+    beating = uniform_filter1d(sure_beats, window) * window > _RHYTHM_BEATS - 0.5
+    near = maximum_filter1d(likely, round(2 * _REACH_S * TICK_HZ))
+    return binary_propagation(likely, mask=(chance > _POSSIBLE) | (near & ~beating))

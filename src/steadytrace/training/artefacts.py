@@ -1,0 +1,159 @@
+"""Draws the noise of an example: none, steady, in bursts, or both."""
+
+import numpy as np
+from scipy import signal
+from scipy.signal.windows import tukey
+
+from steadytrace.arrays import Floats
+from steadytrace.dsp.filters import butterworth, zero_phase
+from steadytrace.training.draws import FS, Rng, add_at, log_uniform, sign, stretch_of, sway, tilted
+from steadytrace.training.events import silence
+from steadytrace.training.hearts import Heart
+from steadytrace.training.material import Material
+
+_LEAST_RMS = 0.1  # of the ECG that noise is sized against, in heights of the QRS
+
+
+def draw_artefact(rng: Rng, material: Material, heart: Heart) -> Floats:
+    """Noise for this heart. In some large bursts the contact is lost, and the heart with it."""
+    length, ecg_rms = len(heart.trace), max(float(np.std(heart.trace)), _LEAST_RMS)
+    noise = np.zeros(length)
+    choice = rng.random()  # under 0.2 is clean, then steady alone, both, and bursts alone
+    if rng.random() < 0.5:
+        wander = zero_phase(_recorded(rng, material, "bw", length), FS, 0.5, "lowpass")
+        noise += ecg_rms * log_uniform(rng, 0.03, 1.5) * wander
+    if 0.2 < choice < 0.74:
+        snr_db = rng.normal(0, 4) if rng.random() < 0.65 and choice < 0.62 else rng.uniform(-8, 24)
+        noise += ecg_rms * 10 ** (-snr_db / 20) * _steady(rng, material, length)
+    if choice > 0.62:
+        is_dry = rng.random() < 0.33
+        noise += ecg_rms * (_crackle(rng, length) if is_dry else _bursts(rng, material, heart))
+    if choice > 0.2 and rng.random() < 0.15:
+        noise += ecg_rms * log_uniform(rng, 0.02, 0.5) * rng.standard_normal(length)
+    if choice > 0.2 and rng.random() < 0.06:
+        hum = np.sin(2 * np.pi * rng.uniform(48, 62) * np.arange(length) / FS)
+        noise += ecg_rms * log_uniform(rng, 0.05, 2) * hum * np.exp(0.5 * sway(rng, length, 1))
+    return noise
+
+
+def _unit(noise: Floats) -> Floats:
+    return (noise - noise.mean()) / (np.std(noise) + 1e-12)
+
+
+def _recorded(rng: Rng, material: Material, name: str, length: int) -> Floats:
+    """nstdb's noise, resampled, reversed, mixed between its channels and tilted."""
+    speed = log_uniform(rng, 0.85, 1.2) if rng.random() < 0.6 else log_uniform(rng, 0.5, 1.8)
+    speed *= -1 if rng.random() < 0.15 else 1
+    channels = material.noises[name][:: 1 if rng.random() < 0.6 else -1]
+    noise = _unit(stretch_of(rng, channels[0], length, speed))
+    if rng.random() < 0.35:
+        noise += rng.random() * sign(rng) * _unit(stretch_of(rng, channels[1], length, speed))
+    return sign(rng) * _unit(tilted(rng, noise, 2.0) if rng.random() < 0.5 else noise)
+
+
+def _coloured(rng: Rng, length: int) -> Floats:
+    low_hz = log_uniform(rng, 0.1, 25)
+    band_hz = low_hz, min(low_hz * log_uniform(rng, 5, 50), 0.48 * FS)
+    sections = signal.butter(rng.integers(1, 3), band_hz, "bandpass", fs=FS, output="sos")
+    noise = signal.sosfilt(sections, rng.standard_normal(length))
+    return _unit(noise * np.exp(rng.uniform(0, 0.8) * sway(rng, length, log_uniform(rng, 0.2, 4))))
+
+
+def _knocks(rng: Rng, length: int) -> Floats:
+    """Jumps of the electrode's potential, each of which dies away."""
+    jumps = np.zeros(length)
+    count = 1 + rng.poisson(length / FS * log_uniform(rng, 0.3, 8))
+    jumps[rng.integers(length, size=count)] = rng.standard_t(3, count)
+    memory = np.exp(-1 / (log_uniform(rng, 0.03, 1.5) * FS))
+    decaying = signal.lfilter([1], [1, -memory], jumps)
+    rounding = butterworth(1, float(rng.choice([3, 6, 12, 25, 50, 100])), "lowpass", FS)
+    noise = signal.sosfilt(rounding, decaying)
+    return noise / (np.sqrt(np.mean(noise**2)) + 1e-12)
+
+
+def _strides(rng: Rng, length: int) -> Floats:
+    """A walker's or runner's steps."""
+    rate_hz = rng.uniform(0.8, 3) * np.exp(0.05 * sway(rng, length, 1))
+    phase = 2 * np.pi * np.cumsum(rate_hz) / FS
+    harmonics = [
+        rng.normal()
+        / k**1.5
+        * np.sin(k * phase + rng.uniform(0, 7))
+        * np.exp(0.4 * sway(rng, length, 0.7))
+        for k in range(1, 5)
+    ]
+    return _unit(_unit(np.sum(harmonics, axis=0)) + rng.uniform(0.2, 0.7) * _coloured(rng, length))
+
+
+def _steady(rng: Rng, material: Material, length: int) -> Floats:
+    kinds = {
+        "em": 0.53,
+        "ma": 0.15,
+        "bw": 0.09,
+        "mix": 0.06,
+        "coloured": 0.08,
+        "strides": 0.05,
+        "knocks": 0.04,
+    }
+    kind = rng.choice(list(kinds), p=list(kinds.values()))
+    if kind == "mix":
+        return _unit(
+            np.sum(
+                [rng.random() * _recorded(rng, material, k, length) for k in material.noises],
+                axis=0,
+            )
+        )
+    if kind in material.noises:
+        return _recorded(rng, material, kind, length)
+    return {"coloured": _coloured, "strides": _strides, "knocks": _knocks}[kind](rng, length)
+
+
+def _crackle(rng: Rng, length: int) -> Floats:
+    """A dry electrode that keeps losing contact: many short, sharp bursts of very unequal size.
+
+    They often go one way only, and the recorder's high-pass then answers with a slow tail.
+    """
+    envelope = np.zeros(length)
+    usual, busy = log_uniform(rng, 2, 40), sway(rng, length, log_uniform(rng, 5, 30))
+    for start in rng.integers(length, size=1 + rng.poisson(length / FS * log_uniform(rng, 0.2, 2))):
+        if busy[start] > -0.5:
+            window = tukey(round(log_uniform(rng, 0.04, 2.0) * FS), rng.uniform(0.1, 1))
+            add_at(envelope, start, usual * np.exp(1.1 * rng.normal()) * window)
+    memory = np.exp(-2 * np.pi * log_uniform(rng, 1, 25) / FS)
+    rough = signal.lfilter([1], [1, -memory], rng.standard_t(rng.choice([2.5, 10]), length))
+    rough = _unit(zero_phase(rough, FS, float(rng.choice([20, 40, 60, 100])), "lowpass"))
+    rough *= np.exp(rng.uniform(0, 0.7) * sway(rng, length, 0.08))
+    if rng.random() < 0.5:
+        rough = sign(rng) * (np.abs(rough) + rng.random())
+    corner_hz = float(rng.choice([0.05, 0.3, 0.5, 1]))
+    return signal.sosfilt(butterworth(1, corner_hz, "highpass", FS), envelope * rough)
+
+
+def _bursts(rng: Rng, material: Material, heart: Heart) -> Floats:
+    """In units of the ECG's RMS: from a third of it to 30 times the QRS."""
+    length = len(heart.trace)
+    noise = np.zeros(length)
+    usual = log_uniform(rng, 0.5, 6) if rng.random() < 0.65 else log_uniform(rng, 3, 50)
+    for _ in range(1 + rng.poisson(length / FS / log_uniform(rng, 5, 20))):
+        duration_s = rng.uniform(1, 3) if rng.random() < 0.5 else log_uniform(rng, 0.3, 12)
+        span, margin = round(duration_s * FS), round(2 * FS)
+        kind = rng.random()
+        if kind < 0.72:
+            burst = _recorded(rng, material, "em" if kind < 0.57 else "ma", span + 2 * margin)
+            if rng.random() < 0.75:
+                burst = zero_phase(burst, FS, 0.5, "highpass")
+            burst = burst[margin:-margin]
+        else:
+            burst = (
+                _coloured(rng, span)
+                if kind < 0.82
+                else _knocks(rng, span) + rng.random() * _coloured(rng, span)
+            )
+        burst = burst * tukey(span, rng.uniform(0.05, 0.8))
+        size = usual * np.exp(0.5 * rng.normal())
+        start = int(rng.integers(-span // 2, length - span // 2))
+        add_at(noise, start, size * burst / np.sqrt(np.mean(burst**2) + 1e-12))
+        # So that the network does not learn to place a hidden beat by the rhythm alone.
+        if size > 8 and rng.random() < 0.2:
+            silence(heart, start / FS, (start + span) / FS)
+    return noise
