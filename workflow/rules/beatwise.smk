@@ -62,7 +62,7 @@ rule beatwise_check_safety:
 rule beatwise_ablate:
     input:
         **BEATWISE_INPUTS,
-        code=code("beatwise/ablate.py", methods=["beatwise"]),
+        code=code("beatwise/ablate.py", methods=["beatwise", "neural"]),
     output:
         table=f"{RESULTS}/benchmark/ablation.csv",
     log:

@@ -1,4 +1,4 @@
-"""What each part of the method is worth: the default, with one parameter changed at a time."""
+"""What each part is worth: `beatwise` with one parameter changed at a time, then the network."""
 
 from typing import Any
 
@@ -22,7 +22,10 @@ VARIANTS: dict[str, dict[str, Any]] = {
     "plain means of beats": {"follow_changes": False},
     "unknown beats not spared": {"keep_unknown": False},
     "the model alone, no smoother": {"caution": 1e-6, "keep_unknown": False},
+    "neural": {"method": "neural"},
+    "the network alone": {"method": "neural", "use_model": False},
 }
+BURST_GAIN = "bursts of em at 0 dB: gain (dB)"
 EM_GAIN, VENTRICULAR_KEPT = "em at 0 dB: gain (dB)", "em at 0 dB: ventricular beats kept (%)"
 NO_NOISE = "no noise: signal over error (dB)"
 
@@ -34,12 +37,12 @@ def ablate(patients: Patients) -> pd.DataFrame:
     """
     rows = []
     for ecg in patients.excerpts():
-        moving, quiet = patients.case(ecg, "em"), patients.case(ecg, "none")
+        cases = [patients.case(ecg, noise) for noise in ("em", "intermittent_em", "none")]
         for variant, parameters in VARIANTS.items():
-            rows.append({"variant": variant} | _measures(moving, quiet, parameters))
+            rows.append({"variant": variant} | _measures(cases, parameters))
     variants = dict(list(pd.DataFrame(rows).groupby("variant", sort=False)))
     table = []
-    for measure in (EM_GAIN, VENTRICULAR_KEPT, NO_NOISE):
+    for measure in (EM_GAIN, BURST_GAIN, VENTRICULAR_KEPT, NO_NOISE):
         for variant, scores in variants.items():
             values = scores[measure].dropna().to_numpy()
             if not len(values):
@@ -52,15 +55,17 @@ def ablate(patients: Patients) -> pd.DataFrame:
     return pd.DataFrame(table, columns=columns)
 
 
-def _measures(moving: Case, quiet: Case, parameters: dict[str, Any]) -> dict[str, float]:
-    output_mv, untouched_mv = (
-        clean_with_details(case.noisy_mv, case.fs, "beatwise", **parameters).signal
-        for case in (moving, quiet)
+def _measures(cases: list[Case], parameters: dict[str, Any]) -> dict[str, float]:
+    moving, bursting, quiet = cases
+    output_mv, calmed_mv, untouched_mv = (
+        clean_with_details(case.noisy_mv, case.fs, **{"method": "beatwise"} | parameters).signal
+        for case in cases
     )
     beats = moving.landmarks.ventricular
     kept = share_kept(moving.truth_mv[beats], output_mv[beats])
     return {
         EM_GAIN: gain_db(moving, output_mv),
+        BURST_GAIN: gain_db(bursting, calmed_mv),
         VENTRICULAR_KEPT: 100 * kept.mean() if len(beats) else np.nan,
         NO_NOISE: float(snr_db(quiet.truth_mv, untouched_mv)),
     }

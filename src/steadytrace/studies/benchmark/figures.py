@@ -74,19 +74,20 @@ def truths(results: Results) -> Drawn:
 
 
 def ablation(results: Results) -> Drawn:
-    """beatwise with one part switched off at a time, through its own parameters.
+    """beatwise with one part switched off at a time; then neural, which adds the network to it;
+    then the network alone, which is the usual baseline of the field.
 
-    Points are the mean change from the default over the patients, and bars are 95% bootstrap
+    Points are the mean change from beatwise over the patients, and bars are 95% bootstrap
     intervals. A part that guards rare beats can cost gain.
     """
     measures = list(results["ablation"].groupby("measure", sort=False))
-    title = "What each part of beatwise is worth"
-    figure, axes = new_figure(title, 1, len(measures), (11, 3.4), sharey=True)
+    title = "What each part of beatwise is worth, and what the network adds"
+    figure, axes = new_figure(title, 1, len(measures), (13, 3.8), sharey=True)
     for ax, (measure, rows) in zip(axes, measures, strict=True):
         default, changed = rows.iloc[0], rows.iloc[1:]
         ax.axvline(0, color=TRUTH, linewidth=0.7)
         ax.hlines(changed.variant, changed.low, changed.high, color=NOISY, linewidth=2)
         ax.plot(changed.change, changed.variant, "o", color=method_colour("beatwise"))
-        ax.set(title=measure, xlabel=f"Change from the default's mean of {default['mean']:.1f}")
+        ax.set(title=measure, xlabel=f"Change from beatwise's mean of {default['mean']:.1f}")
     axes[0].invert_yaxis()
     return figure, "MIT-BIH patients with nstdb noise added; bars are 95% intervals"
