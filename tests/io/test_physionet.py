@@ -1,8 +1,13 @@
 import hashlib
+import shutil
 import socket
+import ssl
+import subprocess
 import threading
 from collections import Counter, defaultdict
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from types import SimpleNamespace
 
 import pytest
 
@@ -31,6 +36,11 @@ class Handler(BaseHTTPRequestHandler):
         if fault == "stall":
             self.server.released.wait(30)
         if fault in ("hang up", "stall"):
+            return
+        if isinstance(fault, tuple):
+            self.send_response(fault[0])
+            self.send_header("Retry-After", fault[1])
+            self.end_headers()
             return
         if isinstance(fault, int):
             self.send_error(fault)
@@ -113,7 +123,75 @@ def test_a_silent_server_times_out(server, tmp_path):
     server.faults["SHA256SUMS.txt"] = ["stall"] * 2
     with pytest.raises(DownloadError, match="timed out"):
         fetch(tmp_path, patience=Patience(timeout_s=0.2, attempts=1))
-    assert not physionet.answers(physionet.origin(), timeout_s=0.2)
+
+
+def test_a_slow_server_is_not_taken_for_no_network(server):
+    server.faults["SHA256SUMS.txt"] = ["stall"]
+    assert physionet.answers(physionet.origin(), timeout_s=2)
+
+
+def test_a_proxy_that_waits_is_an_answer_and_one_that_fails_is_not(server, monkeypatch):
+    monkeypatch.setenv("http_proxy", physionet.origin())
+    for name in ("no_proxy", "NO_PROXY"):
+        monkeypatch.delenv(name, raising=False)
+    asked = f"{physionet.origin()}/mitdb/1.0.0/SHA256SUMS.txt"  # a proxy is sent the whole URL
+    server.faults[asked] = ["hang up", "stall"]
+    assert not physionet.answers(physionet.origin())
+    assert physionet.answers(physionet.origin(), timeout_s=0.5)
+
+
+@pytest.mark.parametrize("status", [429, 503])
+@pytest.mark.parametrize("as_date", [False, True])
+def test_retry_after_is_honoured(server, tmp_path, monkeypatch, status, as_date):
+    pauses_s = []
+    clock = SimpleNamespace(sleep=pauses_s.append, time=lambda: 1e9)
+    monkeypatch.setattr(physionet, "time", clock)
+    asked = formatdate(1e9 + 10, usegmt=True) if as_date else "10"
+    server.faults["a.dat"] = [(status, asked), (status, "soon")]
+    fetch(tmp_path)
+    assert pauses_s == [10, 0]
+
+
+def test_a_wait_of_hours_is_reported_and_not_made(server, tmp_path):
+    server.faults["a.dat"] = [(429, "86400")]
+    with pytest.raises(DownloadError, match="asks for a wait of 86,400 s"):
+        fetch(tmp_path)
+
+
+def test_a_certificate_error_is_named_and_certifi_is_trusted(server, tmp_path, monkeypatch):
+    if not shutil.which("openssl"):
+        pytest.skip("openssl is not installed")
+    key, certificate = tmp_path / "key.pem", tmp_path / "certificate.pem"
+    command = [
+        "openssl",
+        "req",
+        "-x509",
+        "-newkey",
+        "rsa:2048",
+        "-nodes",
+        "-subj",
+        "/CN=test",
+        "-days",
+        "2",
+    ]
+    command += ["-addext", "subjectAltName=IP:127.0.0.1", "-keyout", key, "-out", certificate]
+    subprocess.run(command, check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(certificate, key)
+    accept = server.get_request
+
+    def accept_securely():
+        connection, address = accept()
+        return context.wrap_socket(connection, server_side=True), address
+
+    server.get_request = accept_securely
+    monkeypatch.setenv("PHYSIONET_MIRROR", physionet.origin().replace("http:", "https:"))
+    assert physionet.answers(physionet.origin())
+    with pytest.raises(DownloadError, match=r"certificate cannot be verified.*SSL_CERT_FILE"):
+        fetch(tmp_path / "cache")
+    monkeypatch.setattr(physionet.certifi, "where", lambda: str(certificate))
+    fetch(tmp_path / "cache")
+    assert cached(tmp_path / "cache")["a.dat"] == FILES["a.dat"]
 
 
 def test_the_list_of_hashes_is_itself_checked(server, tmp_path):

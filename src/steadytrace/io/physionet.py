@@ -1,16 +1,24 @@
 """Downloads PhysioNet records into a cache, checking every file against a pinned list of hashes."""
 
+import email.utils
 import hashlib
 import http.client
 import os
+import re
+import socket
+import ssl
 import sys
 import threading
 import time
 import urllib.error
+import urllib.parse
 import urllib.request
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+
+import certifi
 
 from steadytrace.io.atomic import atomic_path
 
@@ -66,6 +74,7 @@ class Patience:
     timeout_s: float = 30.0
     attempts: int = 4
     pause_s: float = 1.0
+    longest_pause_s: float = 600.0  # that a server may ask for with Retry-After
 
 
 def origin() -> str:
@@ -84,24 +93,39 @@ def origin() -> str:
     return str(folder)
 
 
-def answers(location: str, timeout_s: float = 4.0) -> bool:
-    """Whether anything answers there. An HTTP error is an answer; the download will report it."""
+def answers(location: str, timeout_s: float = 15.0) -> bool:
+    """Whether a server is there, which is so as soon as it accepts a connection.
+
+    A slow reply, an HTTP error or a bad certificate does not mean that the machine is offline: the
+    download waits for the first, and reports the others. Behind a proxy, which accepts every
+    connection, it is the proxy's refusal to pass the request on that counts as no server.
+    `timeout_s` is reached only on a network that drops packets without a word.
+    """
     if not _is_url(location):
         return True
+    url = urllib.parse.urlsplit(location)
+    is_proxied = url.scheme in urllib.request.getproxies() and not urllib.request.proxy_bypass(
+        url.netloc
+    )
     answered = threading.Event()
 
-    def ask() -> None:
+    def connect() -> None:
+        port = url.port or (443 if url.scheme == "https" else 80)
+        with suppress(OSError), socket.create_connection((url.hostname, port), timeout_s):
+            answered.set()
+
+    def ask_through_proxy() -> None:
+        answered.set()  # until it fails: the wait may be for a slow server
         try:
-            url = f"{location}/mitdb/{DATABASES['mitdb'].version}/{SUMS}"
-            urllib.request.urlopen(url, timeout=timeout_s).close()
+            _open(f"{location}/mitdb/{DATABASES['mitdb'].version}/{SUMS}", 2 * timeout_s).close()
         except urllib.error.HTTPError:
             pass
-        except (OSError, http.client.HTTPException):
-            return
-        answered.set()
+        except (OSError, http.client.HTTPException) as error:
+            if not isinstance(getattr(error, "reason", error), ssl.SSLError):
+                answered.clear()
 
     # In a thread, because a name look-up ignores the socket's time-out.
-    asking = threading.Thread(target=ask, daemon=True)
+    asking = threading.Thread(target=ask_through_proxy if is_proxied else connect, daemon=True)
     asking.start()
     asking.join(timeout_s)
     return answered.is_set()
@@ -195,22 +219,56 @@ def _copy(path: Path, sha256: str) -> bytes:
     return content
 
 
+def _open(url: str, timeout_s: float) -> http.client.HTTPResponse:
+    handlers = []
+    if url.lower().startswith("https"):
+        context = ssl.create_default_context()
+        context.load_verify_locations(certifi.where())  # python.org's macOS Python has no roots
+        handlers.append(urllib.request.HTTPSHandler(context=context))
+    return urllib.request.build_opener(*handlers).open(url, timeout=timeout_s)
+
+
+def _retry_after_s(value: str | None) -> float:
+    """The wait that a Retry-After header asks for, in seconds or until a date (RFC 9110)."""
+    text = (value or "").strip()
+    if re.fullmatch(r"[0-9]+(\.[0-9]*)?", text):
+        return float(text)
+    date = email.utils.parsedate_tz(text)
+    with suppress(OverflowError, ValueError):
+        return max(email.utils.mktime_tz(date) - time.time(), 0.0) if date else 0.0
+    return 0.0
+
+
 def _download(url: str, sha256: str, patience: Patience, progress: Callable[[str], None]) -> bytes:
-    cause = ""
+    cause, asked_s = "", 0.0
     for attempt in range(patience.attempts):
         if attempt:
-            progress(f"{url}: {cause}; trying again")
-            time.sleep(patience.pause_s * 2 ** (attempt - 1))
+            pause_s = max(patience.pause_s * 2 ** (attempt - 1), asked_s)
+            progress(f"{url}: {cause}; trying again in {pause_s:.0f} s")
+            time.sleep(pause_s)
+        asked_s = 0.0
         try:
-            with urllib.request.urlopen(url, timeout=patience.timeout_s) as response:
+            with _open(url, patience.timeout_s) as response:
                 content = response.read(_MOST_BYTES)
                 cut = bool(response.length)
         except urllib.error.HTTPError as error:
             cause = f"HTTP {error.code} {error.reason}"
+            asked_s = _retry_after_s(error.headers.get("Retry-After"))
+            if asked_s > patience.longest_pause_s:
+                cause += f", and the server asks for a wait of {asked_s:,.0f} s"
+                break
             if error.code < 500 and error.code not in (408, 429):
                 break  # asking again will not change the answer
         except (OSError, http.client.HTTPException) as error:
-            cause = str(getattr(error, "reason", error)) or type(error).__name__
+            reason = getattr(error, "reason", error)
+            if isinstance(reason, ssl.SSLCertVerificationError):
+                raise DownloadError(
+                    f"could not download {url}: the server's certificate cannot be verified "
+                    f"({reason.verify_message}). Check this computer's clock; if your network "
+                    "inspects traffic, set SSL_CERT_FILE to its root certificate; or set "
+                    "PHYSIONET_MIRROR to a folder that has a copy"
+                ) from error
+            cause = str(reason) or type(error).__name__
         else:
             if _sha256(content) == sha256:
                 return content
