@@ -2,15 +2,16 @@
 
 import math
 import os
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from steadytrace import checks
 from steadytrace.io.assembly import rates_agree
-from steadytrace.io.binary import variables
-from steadytrace.io.binary.wfdb_record import find_header, read_wfdb
+from steadytrace.io.binary import biopac, edf, edf_header, excel, matlab, numpy_files, wfdb_record
+from steadytrace.io.binary.wfdb_header import find_header
 from steadytrace.io.labels import printable
-from steadytrace.io.limits import check_file_size
+from steadytrace.io.limits import check_file_size, check_rate
 from steadytrace.io.recording import Recording, UnknownRateError
 from steadytrace.io.text.reader import read_text
 from steadytrace.io.timing.timeline import to_recording
@@ -18,8 +19,48 @@ from steadytrace.io.timing.timeline import to_recording
 _SLOWEST_LIKELY_HZ = 10
 
 
+@dataclass(frozen=True)
+class _Reader:
+    """A format: whether a file with these first bytes is in it, and how to read such a file."""
+
+    recognises: Callable[[Path, bytes], bool]
+    read: Callable[[Path, float | None], Recording]
+    suffixes: tuple[str, ...] = ()  # which no file of another format has
+
+
+def _is_npz(path: Path, start: bytes) -> bool:
+    return start.startswith(b"PK") and (path.suffix.casefold() == ".npz" or b".npy" in start)
+
+
+def _is_mat(path: Path, start: bytes) -> bool:
+    return b"\0" in start and (path.suffix.casefold() == ".mat" or start.startswith(b"MATLAB"))
+
+
+# The first that recognises a file reads it. Any other file is taken for delimited text.
+_READERS = {
+    "EDF": _Reader(
+        lambda path, start: edf_header.is_edf(start),
+        lambda path, fs: edf.read_edf(path),
+        (".edf", ".bdf"),
+    ),
+    "NumPy array": _Reader(
+        lambda path, start: start.startswith(b"\x93NUMPY"), numpy_files.read_npy, (".npy",)
+    ),
+    "NumPy archive": _Reader(_is_npz, numpy_files.read_npz, (".npz",)),
+    "Excel": _Reader(
+        lambda path, start: start.startswith(b"PK\x03\x04") and excel.is_workbook(path),
+        lambda path, fs: to_recording(excel.read_workbook(path), fs),
+    ),
+    "MATLAB": _Reader(_is_mat, matlab.read_mat),
+    "Biopac": _Reader(
+        lambda path, start: path.suffix.casefold() == ".acq" and b"\0" in start,
+        lambda path, fs: biopac.read_acq(path),
+    ),
+}
+
+
 def read(path: str | os.PathLike[str], fs: float | None = None) -> Recording:
-    """Read WFDB, EDF, EDF+, BDF, .mat, .npy, .npz or delimited text.
+    """Read WFDB, EDF, EDF+, BDF, .mat, .npy, .npz, .xlsx, Biopac .acq or delimited text.
 
     The sampling rate is `fs` if given, else the header's, else that of a time column. If the file
     gives none, or several that disagree, this raises `UnknownRateError`. Any other file that
@@ -29,51 +70,40 @@ def read(path: str | os.PathLike[str], fs: float | None = None) -> Recording:
     path = Path(path)
     fs = None if fs is None else checks.positive("the sampling rate (--fs, or fs=)", fs)
     try:
+        check_rate(fs or 0)
         recording = _read_file(path, fs)
+        check_rate(fs or recording.fs)
     except ValueError as error:
         raise ValueError(f"cannot read {path}: {printable(str(error))}") from error
     except MemoryError as error:
         raise ValueError(f"cannot read {path}: it does not fit in memory; split it") from error
     except OSError as error:
         raise ValueError(f"cannot read {path}: {error.strerror or error}") from error
-    except Exception as error:  # the libraries fail on a damaged file in a dozen ways
-        cause = printable(f"{type(error).__name__}: {error}")
-        raise ValueError(f"cannot read {path}: it seems damaged ({cause})") from error
+    except Exception as error:  # damage of a kind that no reader foresaw
+        raise ValueError(f"cannot read {path}: it seems damaged; export it again") from error
     recording = replace(recording, files=recording.files or (path,))
     return _with_given_rate(recording, fs) if fs else _with_own_rate(recording, path)
 
 
 def _read_file(path: Path, fs: float | None) -> Recording:
     if header := find_header(path):
-        return read_wfdb(header)
+        return wfdb_record.read_wfdb(header)
     if path.is_dir():
         raise ValueError("it is a folder; name a file in it")
     if not path.is_file():
         raise ValueError("it is not a regular file" if path.exists() else "there is no such file")
     check_file_size(path.stat().st_size)
     with path.open("rb") as file:
-        start = file.read(256)
-    suffix = path.suffix.casefold()
+        start = file.read(edf_header.BLOCK_BYTES)
     if not start:
         raise ValueError("it is empty")
-    if _is_edf(start):
-        from steadytrace.io.binary.edf import read_edf
-
-        return read_edf(path)
-    if start.startswith(b"\x93NUMPY"):
-        return variables.read_npy(path, fs)
-    if start.startswith(b"PK") and (suffix == ".npz" or b".npy" in start):
-        return variables.read_npz(path, fs)
-    if b"\0" in start and (suffix == ".mat" or start.startswith(b"MATLAB")):
-        return variables.read_mat(path, fs)
-    if suffix in (".edf", ".bdf", ".npy", ".npz"):
+    for reader in _READERS.values():
+        if reader.recognises(path, start):
+            return reader.read(path, fs)
+    suffix = path.suffix.casefold()
+    if any(suffix in reader.suffixes for reader in _READERS.values()):
         raise ValueError(f"it does not start as {suffix} files do; it is damaged or misnamed")
     return to_recording(read_text(path), fs)
-
-
-def _is_edf(start: bytes) -> bool:
-    versions = (b"0       ", b"\xffBIOSEMI")
-    return start.startswith(versions) and len(start) == 256 and not set(start) & set(b"\r\n")
 
 
 def _with_given_rate(recording: Recording, fs: float) -> Recording:
@@ -83,7 +113,14 @@ def _with_given_rate(recording: Recording, fs: float) -> Recording:
             f"The rate given, {fs:g} Hz, is used, but it disagrees with {recording.fs_source} "
             f"({recording.fs:g} Hz).",
         )
-    return replace(recording, fs=fs, fs_source="--fs", notices=notices)
+    slower = recording.fs / fs  # an event stays beside its sample
+    events = tuple(
+        replace(
+            own, onset_s=own.onset_s * slower, duration_s=own.duration_s and own.duration_s * slower
+        )
+        for own in recording.events
+    )
+    return replace(recording, fs=fs, fs_source="--fs", notices=notices, events=events)
 
 
 def _with_own_rate(recording: Recording, path: Path) -> Recording:

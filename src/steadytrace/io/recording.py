@@ -1,12 +1,13 @@
 """What reading a file gives."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Integral
 from pathlib import Path
 from typing import Literal
 
 from steadytrace.arrays import Floats
+from steadytrace.io.carried import NO_START, Annotations, Event, Start, Storage
 from steadytrace.io.labels import folded, split_unit
 
 Role = Literal["signal", "counter", "clock", "digital", "auxiliary", "constant", "empty"]
@@ -27,6 +28,10 @@ class Recording:
     file_columns: list[int]  # each channel's column in the file, from 0: the number users give
     notices: tuple[str, ...] = ()
     files: tuple[Path, ...] = ()
+    events: tuple[Event, ...] = field(default=(), repr=False)  # of EDF+ and Biopac files
+    annotations: tuple[Annotations, ...] = field(default=(), repr=False)  # of a WFDB record
+    start: Start = field(default=NO_START, repr=False)
+    storage: tuple[Storage, ...] = field(default=(), repr=False)  # for each channel, or empty
 
     def index(self, key: int | str) -> int:
         """The position in `signals` of a channel given by its name or its column in the file.

@@ -1,14 +1,18 @@
-"""Write channels as CSV, TSV, WFDB, EDF or .npz, whole or not at all."""
+"""Write channels as CSV, TSV, WFDB, EDF, BDF or .npz, whole or not at all."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from steadytrace import checks
+from steadytrace.io.assembly import counted
 from steadytrace.io.atomic import atomic_path
+from steadytrace.io.carried import NO_START, Annotations, Event, Start, Storage
+from steadytrace.io.labels import printable
 from steadytrace.io.writers import delimited, wfdb_record
 from steadytrace.io.writers.traces import Traces
 
@@ -17,7 +21,9 @@ File = str | os.PathLike[str]
 
 def _write_npz(path: Path, traces: Traces) -> list[str]:
     with atomic_path(path) as partial, partial.open("wb") as file:
-        np.savez(file, **vars(traces))
+        np.savez(
+            file, signals=traces.signals, fs=traces.fs, channels=traces.channels, units=traces.units
+        )
     return []
 
 
@@ -27,13 +33,27 @@ def _write_edf(path: Path, traces: Traces) -> list[str]:
     return edf_file.write(path, traces)
 
 
+@dataclass(frozen=True)
+class _Writer:
+    """A format: how to write it, and what it holds besides the samples."""
+
+    write: Callable[[Path, Traces], list[str]]
+    holds_events: bool = False
+    holds_annotations: bool = False
+    holds_start: bool = False
+
+
+_TEXT = _Writer(delimited.write)
+_EDF = _Writer(_write_edf, holds_events=True, holds_start=True)
+_WFDB = _Writer(wfdb_record.write, holds_annotations=True, holds_start=True)
 _WRITERS = {
-    ".csv": delimited.write,
-    ".tsv": delimited.write,
-    ".edf": _write_edf,
-    ".hea": wfdb_record.write,
-    ".dat": wfdb_record.write,
-    ".npz": _write_npz,
+    ".csv": _TEXT,
+    ".tsv": _TEXT,
+    ".edf": _EDF,
+    ".bdf": _EDF,
+    ".hea": _WFDB,
+    ".dat": _WFDB,
+    ".npz": _Writer(_write_npz),
 }
 
 
@@ -45,13 +65,21 @@ def write(
     units: Sequence[str] | None = None,
     *,
     keep: Iterable[File] = (),
+    events: Sequence[Event] = (),
+    annotations: Sequence[Annotations] = (),
+    start: Start = NO_START,
+    storage: Sequence[Storage] = (),
 ) -> list[str]:
     """Write samples, or samples × channels, in the format that the suffix of `path` names.
 
-    `keep` lists files that must not be overwritten, such as a `Recording`'s `files`.
+    `keep` lists files that must not be overwritten, such as a `Recording`'s `files`. `events`,
+    `annotations`, `start` and `storage` are those of a `Recording` too. With its `storage`, a
+    channel is written to EDF or WFDB at its own rate and calibration; for a channel whose values
+    were changed, give `storage[i].once_changed()`.
+
     Returns a notice for each thing that the format could not hold as it was given.
     """
-    check_targets(output_files(path), keep)
+    check_targets(output_files(path, annotations), keep)
     samples = np.asarray(signals, dtype=np.float64)
     if samples.ndim not in (1, 2) or samples.size == 0:
         raise ValueError(f"signals must be samples or samples × channels, not {samples.shape}")
@@ -63,16 +91,34 @@ def write(
     units = [""] * width if units is None else list(units)
     if not width == len(names) == len(units):
         raise ValueError(f"{width} channels were given {len(names)} names and {len(units)} units")
-    traces = Traces(samples, checks.positive("fs", fs), names, units)
-    return _WRITERS[Path(path).suffix.lower()](Path(path), traces)
+    if storage and len(storage) != width:
+        raise ValueError(f"{width} channels were given the storage of {len(storage)}")
+    fs, storage = checks.positive("fs", fs), storage or [Storage()] * width
+    traces = Traces(samples, fs, names, units, storage, events, annotations, start)
+    writer = _WRITERS[Path(path).suffix.lower()]
+    return writer.write(Path(path), traces) + _left_out(Path(path).suffix, writer, traces)
 
 
-def output_files(path: File) -> list[Path]:
-    """The files that `write` makes for this path."""
+def _left_out(suffix: str, writer: _Writer, traces: Traces) -> list[str]:
+    lost = []
+    if traces.events and not writer.holds_events:
+        lost.append((f"the input's {counted(len(traces.events), 'event')}", ".edf"))
+    if traces.annotations and not writer.holds_annotations:
+        extensions = ", ".join(f".{printable(own.extension)}" for own in traces.annotations)
+        lost.append((f"the input's annotations ({extensions})", ".hea"))
+    if traces.start != NO_START and not writer.holds_start:
+        lost.append(("the start time", ".edf or .hea"))
+    return [f"{suffix} cannot hold {what}; an output named {other} can" for what, other in lost]
+
+
+def output_files(path: File, annotations: Sequence[Annotations] = ()) -> list[Path]:
+    """The files that `write` makes for this path and these annotations."""
     target = Path(path)
     check_suffix(target, list(_WRITERS))
-    is_wfdb = _WRITERS[target.suffix.lower()] is wfdb_record.write
-    return wfdb_record.files(target) if is_wfdb else [target]
+    if _WRITERS[target.suffix.lower()] is not _WFDB:
+        return [target]
+    beside = [wfdb_record.annotation_file(target, own) for own in annotations]
+    return wfdb_record.files(target) + beside
 
 
 def check_suffix(path: Path, valid: Sequence[str]) -> None:
@@ -84,14 +130,18 @@ def check_targets(targets: Iterable[Path], keep: Iterable[File]) -> None:
     """Refuse a target that cannot be written, or is one of `keep` under any name or link."""
     kept = [Path(file) for file in keep if Path(file).exists()]
     for target in targets:
-        folder = target.parent
-        if not folder.is_dir():
-            raise ValueError(f"cannot write {target}: there is no folder {folder}")
-        if target.exists() and any(target.samefile(file) for file in kept):
-            raise ValueError(f"writing {target} would overwrite the input; choose another name")
-        if target.exists() and not target.is_file():
-            raise ValueError(f"cannot write {target}: it is a folder or a device")
-        if not os.access(folder, os.W_OK):
-            raise ValueError(f"cannot write {target}: the folder {folder} is read-only")
-        if target.exists() and not os.access(target, os.W_OK):
-            raise ValueError(f"cannot write {target}: the file is read-only")
+        _check_target(target, kept)
+
+
+def _check_target(target: Path, kept: list[Path]) -> None:
+    folder = target.parent
+    if not folder.is_dir():
+        raise ValueError(f"cannot write {target}: there is no folder {folder}")
+    if target.exists() and any(target.samefile(file) for file in kept):
+        raise ValueError(f"writing {target} would overwrite the input; choose another name")
+    if target.exists() and not target.is_file():
+        raise ValueError(f"cannot write {target}: it is a folder or a device")
+    if not os.access(folder, os.W_OK):
+        raise ValueError(f"cannot write {target}: the folder {folder} is read-only")
+    if target.exists() and not os.access(target, os.W_OK):
+        raise ValueError(f"cannot write {target}: the file is read-only")

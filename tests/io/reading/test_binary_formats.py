@@ -9,7 +9,7 @@ from scipy.io import savemat
 
 from steadytrace import read
 from steadytrace.io import limits
-from steadytrace.io.binary import wfdb_record
+from steadytrace.io.binary import wfdb_signals
 from steadytrace.io.recording import UnknownRateError
 from steadytrace.io.writing import write
 
@@ -31,7 +31,7 @@ def edit(path, old, new):
 
 @pytest.mark.parametrize("suffix", ["", ".hea", ".dat"])
 def test_wfdb_by_any_of_its_names(record, suffix, monkeypatch):
-    monkeypatch.setattr(wfdb_record, "_SLICE_VALUES", 666)
+    monkeypatch.setattr(wfdb_signals, "_SLICE_VALUES", 666)
     recording = read(f"{record}{suffix}")
     assert (recording.fs, recording.channels, recording.units) == (250, ["I", "II"], ["mV", "uV"])
     assert_array_equal(recording.signals, wfdb.rdsamp(str(record))[0])
@@ -74,8 +74,9 @@ def test_wfdb_without_a_rate_is_not_taken_for_250_hz(record):
 def test_wfdb_with_a_cut_or_absent_signal_file(record):
     data = record.with_suffix(".dat")
     data.write_bytes(data.read_bytes()[:999])
-    with pytest.raises(ValueError, match="cut short"):
-        read(record)
+    recording = read(record)
+    assert_allclose(recording.signals, WAVES[:333], atol=1e-3)
+    assert "cut short" in recording.notices[0]
     data.unlink()
     with pytest.raises(ValueError, match=r"rec\.dat"):
         read(record)
@@ -154,12 +155,6 @@ def test_a_matlab_struct(tmp_path):
     savemat(tmp_path / "a.mat", {"EEG": {"data": WAVES.T, "srate": 250, "labels": labels}})
     recording = read(tmp_path / "a.mat")
     assert (recording.fs, recording.channels) == (250, ["I", "aVF"])
-
-
-def test_matlab_v73_is_refused_with_the_remedy(tmp_path):
-    (tmp_path / "a.mat").write_bytes(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM" + bytes(400))
-    with pytest.raises(ValueError, match="'-v7'"):
-        read(tmp_path / "a.mat")
 
 
 def test_npy(tmp_path):

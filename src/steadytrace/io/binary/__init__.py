@@ -1,1 +1,1 @@
-"""Readers of WFDB, EDF, MATLAB and NumPy files."""
+"""Readers of WFDB, EDF, MATLAB, NumPy, Excel and Biopac files."""

@@ -1,124 +1,201 @@
-"""EDF, EDF+ and BDF, through edfio. The patient and recording fields are never looked at."""
+"""EDF, EDF+ (Kemp & Olivan 2003) and BDF: the samples, the pauses and the events."""
 
+import datetime
 import re
-import warnings
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 
-import edfio
 import numpy as np
+from numpy.typing import NDArray
 
-from steadytrace.arrays import Floats
+from steadytrace.arrays import Floats, Ints
 from steadytrace.io.assembly import Rate, assemble, simplest
-from steadytrace.io.binary.resampling import note_slower_channels, stretch
-from steadytrace.io.limits import allocate, check_shape
+from steadytrace.io.binary.edf_header import Header, Signal, decoded, read_header
+from steadytrace.io.binary.unpacking import from_24_bits
+from steadytrace.io.carried import Event, Start, Storage
+from steadytrace.io.limits import allocate, check_interpolation, check_shape
 from steadytrace.io.recording import Recording
+from steadytrace.io.resampling import note_slower_channels, stretch
 from steadytrace.io.timing.gaps import Gaps, plan_gaps
 
-_SLICE_SAMPLES = 1 << 20
-_NUMBER = rb"\d+(?:\.\d*)?"
-_MARKED_SPAN = re.compile(
-    rb"([+-]%b)\x15(%b)\x14(gap|padding)(?:@@([^\x14]*))?\x14" % (_NUMBER, _NUMBER)
-)
-_ONSET = re.compile(rb"[+-]" + _NUMBER)
+_SLICE_BYTES = 1 << 22
+_SECONDS = rb"\d{1,12}(?:[.,]\d*)?"
+_ONSET = re.compile(rb"[+-]" + _SECONDS)
+_TIMED_TEXTS = re.compile(rb"([+-]%b)(?:\x15(%b)?)?\x14([^\0]*)" % (_SECONDS, _SECONDS))
+_OWN_MARK = re.compile(r"padding|gap(?:@@(.*))?", re.DOTALL)
 
 
 def read_edf(path: Path) -> Recording:
-    with path.open("rb") as file:
-        start = file.read(256)
-    sample_bytes = 3 if start.startswith(b"\xff") else 2
-    if start[252:].strip().isdigit():
-        check_shape(0, int(start[252:]) - 1)  # one may be the annotations
-    check_shape(path.stat().st_size // sample_bytes, 1)
-    with warnings.catch_warnings(record=True) as complaints:
-        warnings.simplefilter("always", UserWarning)
-        reader = edfio.read_bdf if sample_bytes == 3 else edfio.read_edf
-        edf = reader(path, header_encoding="latin-1")
-        if not edf.signals:
-            raise ValueError("it holds annotations but no signals")
-        per_record = max(signal.samples_per_data_record for signal in edf.signals)
-        fs = simplest(per_record / edf.data_record_duration)
-        notes = _annotation_records(path, edf, sample_bytes)
-        gaps = _pauses(notes if edf.reserved[3:5] == "+D" else [], per_record, fs)
-        recorded = edf.num_data_records * per_record
-        signals = allocate(recorded + int(gaps.sizes.sum()), len(edf.signals))
-        for i, out in enumerate(signals.T):
-            signal = edf.signals[i]
-            _fill(out[:recorded], signal, signal.samples_per_data_record < per_record)
-            if len(gaps.rows):
-                gaps.spread(out[:recorded].copy(), out)
-    said = dict.fromkeys(str(c.message) for c in complaints if c.category is UserWarning)
-    names = [_decoded(signal.label) for signal in edf.signals]
-    recording = assemble(
-        _without_marked_spans(signals, names, notes, fs),
-        names,
-        [_decoded(signal.physical_dimension) for signal in edf.signals],
-        Rate(fs, "the header"),
-        [*said, *gaps.notices],
+    """Read the file. Slower channels are interpolated, and pauses become gaps."""
+    header = read_header(path)
+    channels = [s for s in header.signals if s.per_record and not s.is_annotations]
+    per_record = max(channel.per_record for channel in channels)
+    fs, recorded = simplest(per_record / header.record_s), header.records * per_record
+    check_shape(recorded, len(channels))
+    stored = header.records * sum(channel.per_record for channel in channels)
+    check_interpolation(recorded * len(channels), stored)
+    notes = _annotation_records(path, header)
+    onsets_s = np.array([_onset_s(note) for note in notes] if header.is_discontinuous else [])
+    gaps = _pauses(onsets_s, per_record, fs, len(channels))
+    signals = allocate(recorded + int(gaps.sizes.sum()), len(channels))
+    storage = _fill(path, header, channels, signals, gaps)
+
+    first_s = _onset_s(notes[0]) if notes and _ONSET.match(notes[0]) else 0.0
+    events = list(_events(notes, first_s))
+    if gaps.is_inexact:
+        events = _moved(events, onsets_s - first_s, per_record, gaps, fs)
+    names = [channel.label for channel in channels]
+    signals = _without_marked_spans(signals, names, events, fs)
+    units = [channel.unit for channel in channels]
+    recording = replace(
+        assemble(signals, names, units, Rate(fs, "the header"), header.notices + gaps.notices),
+        events=tuple(event for event in events if not _own_mark(event)),
+        start=_later(header.start, first_s),
+        storage=tuple(storage),
     )
-    return note_slower_channels(recording, [signal.sampling_frequency for signal in edf.signals])
+    return note_slower_channels(recording, [own.rate_ratio for own in storage], fs)
 
 
-def _decoded(field: str) -> str:
-    """The standard asks for ASCII, but "µV" turns up in both Latin-1 and UTF-8."""
-    try:
-        return field.encode("latin-1").decode()
-    except UnicodeError:
-        return field
-
-
-def _fill(out: Floats, signal: edfio.EdfSignal | edfio.BdfSignal, is_slower: bool) -> None:
-    _ = signal.physical_range, signal.digital_range  # if unreadable, edfio silently gives counts
-    hz = signal.sampling_frequency
-    if is_slower:
-        stretch(signal.data, out, hz)
-        return
-    for start in range(0, len(out), _SLICE_SAMPLES):
-        stop = min(start + _SLICE_SAMPLES, len(out))
-        out[start:stop] = signal.get_data_slice(start / hz, stop / hz)
-
-
-def _annotation_records(path: Path, edf: edfio.Edf | edfio.Bdf, sample_bytes: int) -> list[bytes]:
-    """The annotation bytes of each data record: edfio does not give the records' onsets."""
+def _slices(path: Path, header: Header) -> Iterator[tuple[int, NDArray[np.uint8]]]:
+    """A few MB of data records at a time: the number of the first, and records × bytes."""
+    step = max(_SLICE_BYTES // header.record_bytes, 1)
     with path.open("rb") as file:
-        count = int(file.read(256)[252:])
-        header = file.read(256 * count)
-        labels = [header[16 * i :][:16].strip() for i in range(count)]
-        sizes = [sample_bytes * int(header[216 * count + 8 * i :][:8]) for i in range(count)]
-        own = [i for i, label in enumerate(labels) if label[1:] == b"DF Annotations"]
-        spans = [(sum(sizes[:i]), sum(sizes[: i + 1])) for i in own]
-        records = (file.read(sum(sizes)) for _ in range(edf.num_data_records if own else 0))
-        return [b"".join(record[a:b] for a, b in spans).rstrip(b"\0") for record in records]
+        file.seek(header.size_bytes)
+        for first in range(0, header.records, step):
+            raw = file.read(min(step, header.records - first) * header.record_bytes)
+            yield first, np.frombuffer(raw, np.uint8).reshape(-1, header.record_bytes)
+
+
+def _bytes_of(signal: Signal, records: NDArray[np.uint8], header: Header) -> NDArray[np.uint8]:
+    start = signal.first * header.sample_bytes
+    return records[:, start : start + signal.per_record * header.sample_bytes]
+
+
+def _physical(signal: Signal, records: NDArray[np.uint8], header: Header) -> Floats:
+    raw = _bytes_of(signal, records, header).ravel()
+    (low, high), (digital_low, digital_high) = signal.physical_range, signal.digital_range
+    is_unsigned = digital_low >= 0 and digital_high >= 2**15  # which some converters write
+    counts = (
+        from_24_bits(raw) if header.sample_bytes == 3 else raw.view("<u2" if is_unsigned else "<i2")
+    )
+    step = (high - low) / (digital_high - digital_low)
+    return (counts.astype(np.float64) + (high / step - digital_high)) * step
+
+
+def _fill(
+    path: Path, header: Header, channels: list[Signal], signals: Floats, gaps: Gaps
+) -> list[Storage]:
+    per_record = max(channel.per_record for channel in channels)
+    recorded = header.records * per_record
+    own = [
+        out[:recorded] if c.per_record == per_record else np.empty(header.records * c.per_record)
+        for c, out in zip(channels, signals.T, strict=True)
+    ]
+    for first, records in _slices(path, header):
+        for channel, values in zip(channels, own, strict=True):
+            part = _physical(channel, records, header)
+            values[first * channel.per_record :][: len(part)] = part
+    storage = []
+    for channel, values, out in zip(channels, own, signals.T, strict=True):
+        ratio = Fraction(channel.per_record, per_record)
+        if ratio < 1:
+            stretch(values, out[:recorded], channel.per_record / header.record_s)
+        if len(gaps.rows):
+            gaps.spread(out[:recorded].copy(), out)
+        storage.append(
+            Storage(
+                rate_ratio=ratio,
+                samples=gaps.at_rate(float(ratio)).spread(values) if ratio < 1 else None,
+                physical_range=channel.physical_range,
+                digital_range=channel.digital_range,
+                transducer=channel.transducer,
+                prefiltering=channel.prefiltering,
+            )
+        )
+    return storage
+
+
+def _annotation_records(path: Path, header: Header) -> list[bytes]:
+    """The annotation bytes of each data record."""
+    own = [signal for signal in header.signals if signal.is_annotations]
+    notes = []
+    for _, records in _slices(path, header) if own else ():
+        parts = [_bytes_of(signal, records, header) for signal in own]
+        notes += [b"\0".join(map(bytes, row)).rstrip(b"\0") for row in zip(*parts, strict=True)]
+    return notes
+
+
+def _seconds(text: bytes) -> float:
+    return float(text.replace(b",", b"."))
 
 
 def _onset_s(record: bytes) -> float:
     if not (match := _ONSET.match(record)):
         raise ValueError("a data record lacks the time stamp that EDF+ requires")
-    return float(match[0])
+    return _seconds(match[0])
 
 
-def _pauses(notes: list[bytes], per_record: int, fs: float) -> Gaps:
+def _pauses(onsets_s: Floats, per_record: int, fs: float, channels: int) -> Gaps:
     """The time between the data records of a discontinuous file."""
-    lost = np.rint(np.diff([_onset_s(record) for record in notes]) * fs) - per_record
+    lost = np.rint(np.diff(onsets_s) * fs) - per_record
     late, early = np.flatnonzero(lost > 0), np.flatnonzero(lost < -1)
     return plan_gaps(
         (late + 1) * per_record,
-        np.minimum(lost[late], 1e15).astype(np.int64),
+        lost[late],
         (early + 1) * per_record,
-        len(notes) * per_record,
+        (len(onsets_s) * per_record, channels),
         "the time of its records",
     )
 
 
+def _events(notes: list[bytes], first_s: float) -> Iterator[Event]:
+    for onset, duration, texts in _TIMED_TEXTS.findall(b"\0".join(notes)):
+        for text in filter(None, texts.split(b"\x14")):  # a record's own stamp has no text
+            onset_s = round(_seconds(onset) - first_s, 9)
+            yield Event(onset_s, _seconds(duration) if duration else None, decoded(text))
+
+
+def _moved(
+    events: list[Event], onsets_s: Floats, per_record: int, gaps: Gaps, fs: float
+) -> list[Event]:
+    """The events beside their samples again, where a pause was not filled in at its length."""
+    rows: Ints = np.arange(len(onsets_s)) * per_record
+    filled = np.concatenate([[0], np.cumsum(gaps.sizes)])
+    placed_s = (rows + filled[np.searchsorted(gaps.rows, rows, side="right")]) / fs
+    ends_s = np.append(placed_s[1:], np.inf)
+    times_s = np.array([event.onset_s for event in events])
+    own = np.maximum(np.searchsorted(np.maximum.accumulate(onsets_s), times_s, "right") - 1, 0)
+    times_s = np.minimum(placed_s[own] + times_s - onsets_s[own], ends_s[own])
+    return [replace(event, onset_s=s) for event, s in zip(events, times_s.tolist(), strict=True)]
+
+
+def _own_mark(event: Event) -> re.Match[str] | None:
+    return _OWN_MARK.fullmatch(event.text) if event.duration_s else None
+
+
 def _without_marked_spans(
-    signals: Floats, names: list[str], notes: list[bytes], fs: float
+    signals: Floats, names: list[str], events: list[Event], fs: float
 ) -> Floats:
     """EDF has neither NaN nor a part record, so steadytrace annotates what stands in for them."""
-    for onset, duration, text, label in _MARKED_SPAN.findall(b"\0".join(notes)):
-        start_s = float(onset) - _onset_s(notes[0])
-        start, stop = (max(round(s * fs), 0) for s in (start_s, start_s + float(duration)))
-        if text == b"padding" and 0 < start < len(signals) <= stop:
-            signals = signals[:start]
-        elif text == b"gap":
-            meant = [not label or name.encode() == label for name in names]  # gap@@II is II's
+    for event in events:
+        if not (mark := _own_mark(event)):
+            continue
+        span_s = (event.onset_s, event.onset_s + (event.duration_s or 0))
+        start, stop = (min(max(round(s * fs), 0), len(signals)) for s in span_s)
+        if event.text != "padding":
+            meant = [mark[1] in (None, "", name) for name in names]  # gap@@II is II's
             signals[start:stop, meant] = np.nan
+        elif 0 < start < stop == len(signals):
+            signals = signals[:start]
     return signals
+
+
+def _later(start: Start, seconds: float) -> Start:
+    """EDF+ gives the fraction of the starting second as the time stamp of its first record."""
+    if start.time is None or not 0 < seconds < 86_400:
+        return start
+    moment = datetime.datetime.combine(start.date or datetime.date.min, start.time)
+    moment += datetime.timedelta(seconds=seconds)
+    return Start(start.date and moment.date(), moment.time())

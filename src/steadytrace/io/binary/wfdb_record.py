@@ -1,105 +1,171 @@
-"""WFDB records, through the wfdb package. The header's comments are never looked at."""
+"""A WFDB record: its segments joined, its channels at one rate, and its annotations."""
 
-import re
+from collections import Counter
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 
+import numpy as np
+
+from steadytrace.arrays import Floats
 from steadytrace.io.assembly import Rate, assemble
-from steadytrace.io.binary.resampling import note_slower_channels, stretch
-from steadytrace.io.limits import allocate, check_file_size, check_shape
+from steadytrace.io.binary.wfdb_annotations import find_annotations
+from steadytrace.io.binary.wfdb_header import Header, Signal, read_header
+from steadytrace.io.binary.wfdb_signals import read_signals, signal_files
+from steadytrace.io.carried import Storage
+from steadytrace.io.labels import printable
+from steadytrace.io.limits import allocate, check_interpolation, check_shape, most_filled
 from steadytrace.io.recording import Recording
+from steadytrace.io.resampling import note_slower_channels, stretch
 
-NO_UNIT = "no_unit"  # WFDB takes an empty unit for mV, and NU for normalised units
-_SLICE_VALUES = 1 << 21
+Segment = tuple[Header | None, int]  # None for a gap, and the number of frames
 
-
-def find_header(path: Path) -> Path | None:
-    """The header of the record that `path` names: itself, a signal file or a bare name."""
-    if path.suffix == ".hea":
-        return path
-    if not path.is_file():
-        header = Path(f"{path}.hea")
-        return header if header.is_file() else None
-    header = path.with_suffix(".hea")
-    listed = header.is_file() and any(fields[0] == path.name for fields in _lines(header)[1:])
-    return header if listed else None
+_VOLTS = {"V": 1.0, "mV": 1e-3, "uV": 1e-6, "µV": 1e-6, "μV": 1e-6, "nV": 1e-9}
 
 
-def _lines(header: Path) -> list[list[str]]:
-    with header.open("rb") as file:
-        raw = file.read(1 << 24)
-    try:
-        text = raw.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        text = raw.decode("latin-1")
-    lines = (line.strip() for line in text.splitlines())
-    return [line.split(maxsplit=8) for line in lines if line and not line.startswith("#")]
+def read_wfdb(path: Path) -> Recording:
+    """Read the record whose header is at `path`."""
+    header = read_header(path)
+    segments = _segments(header)
+    layout, frames = _layout(segments)
+    per_frame = max(signal.per_frame for signal in layout)
+    signals = allocate(frames * per_frame, len(layout))
+    own = [
+        out if signal.per_frame == per_frame else np.empty(frames * signal.per_frame)
+        for signal, out in zip(layout, signals.T, strict=True)
+    ]
+    notices = _join(segments, layout, own)
+    storage = []
+    for signal, values, out in zip(layout, own, signals.T, strict=True):
+        ratio = Fraction(signal.per_frame, per_frame)
+        if ratio < 1:
+            stretch(values, out, (header.frame_hz or 0) * signal.per_frame)
+        scale = None if header.segments else (signal.gain, signal.baseline)
+        storage.append(Storage(ratio, values if ratio < 1 else None, scale))
+
+    rate = Rate.unknown("its header states none")
+    if header.frame_hz:
+        rate = Rate(header.frame_hz * per_frame, "the header")
+    files = _files(header, segments)
+    annotations = find_annotations(path, files, per_frame, rate.hz)
+    names, units = [signal.name for signal in layout], [signal.unit for signal in layout]
+    recording = replace(
+        assemble(signals, names, units, rate, notices),
+        files=(*files, *annotations),
+        annotations=tuple(annotations.values()),
+        start=header.start,
+        storage=tuple(storage),
+    )
+    return note_slower_channels(recording, [own.rate_ratio for own in storage], rate.hz)
 
 
-def _files(header: Path, is_segment: bool = False) -> list[Path]:
-    """The header and every file that it refers to."""
-    record, *lines = _lines(header) or [[]]
-    if len(record) < 2 or not record[1].isdecimal():
-        raise ValueError(f"{header.name} is not a WFDB header")
-    check_shape(int(record[3]) if record[3:] and record[3].isdecimal() else 0, int(record[1]))
-    has_segments = "/" in record[0] and not is_segment
-    files = [header]
-    for name in dict.fromkeys(fields[0] for fields in lines if fields[0] != "~"):
-        file = header.parent / (f"{name}.hea" if has_segments else name)
-        if not file.is_file():
-            raise ValueError(f"its header refers to {file.name!r}, which is not beside it")
-        check_file_size(file.stat().st_size)
-        files += _files(file, is_segment=True) if has_segments else [file]
-    return files
+def count_values(path: Path) -> int:
+    """How many values `read_wfdb` would return, from the headers and the sizes of the files."""
+    layout, frames = _layout(_segments(read_header(path)))
+    return frames * max(signal.per_frame for signal in layout) * len(layout)
 
 
-def read_wfdb(header: Path) -> Recording:
-    files = _files(header)  # first, so that a record past the limits is refused at once
-    import wfdb
+def _held_frames(header: Header) -> int:
+    return max((file.frames() for file in signal_files(header)), default=0)
 
-    name = str(header.absolute().with_suffix(""))
-    about = wfdb.rdheader(name)
-    if not about.n_sig or about.sig_len == 0:
-        raise ValueError("it holds no samples")
-    # Format 8 stores differences, so it can only be read from the start.
-    whole = about.sig_len is None or "8" in (getattr(about, "fmt", None) or ())
-    step = _SLICE_VALUES // about.n_sig
-    starts = [0] if whole else range(0, about.sig_len, step)
-    for start in starts:
-        stop = None if whole else min(start + step, about.sig_len)
-        try:
-            part = wfdb.rdrecord(name, sampfrom=start, sampto=stop, smooth_frames=False)
-        except ValueError as error:
+
+def _segments(header: Header) -> list[Segment]:
+    if not header.segments:
+        held = _held_frames(header)
+        return [(header, min(header.frames or held, held))]
+    paths = dict.fromkeys(path for path, _ in header.segments if path)
+    parts = {path: read_header(path) for path in paths}
+    for part in parts.values():
+        if part.segments:
             raise ValueError(
-                f"its signal file is cut short or unlike its header ({error})"
-            ) from error
-        if not start:
-            per_frame = max(part.samps_per_frame)
-            signals = allocate((about.sig_len or part.sig_len) * per_frame, about.n_sig)
-            names, units = part.sig_name, part.units
-            rates_hz = [about.fs * count for count in part.samps_per_frame]
-        rows = signals[start * per_frame :][: part.sig_len * per_frame]
-        for values, out, hz in zip(part.e_p_signal, rows.T, rates_hz, strict=True):
-            if len(values) == len(out):
-                out[:] = values
-            else:
-                stretch(values, out, hz)
-    record_line, *signal_lines = _lines(header)
-    names = [name or "" for name in names]
-    units = ["" if unit in (None, NO_UNIT) else unit for unit in units]
-    if "/" not in record_line[0]:
-        _restore_accents(signal_lines, names, units)
-    # wfdb takes a rate that is absent or unreadable for 250 Hz.
-    stated = record_line[2:] and re.fullmatch(r"[\d.]+(/.*)?", record_line[2]) and about.fs > 0
-    rate = Rate(max(rates_hz), "the header") if stated else Rate.unknown("its header states none")
-    recording = note_slower_channels(assemble(signals, names, units, rate), rates_hz)
-    return replace(recording, files=tuple(files))
+                f"its segment {part.path.name} has segments itself, which WFDB forbids"
+            )
+        if part.frame_hz and header.frame_hz and abs(part.frame_hz / header.frame_hz - 1) > 1e-4:
+            raise ValueError(
+                f"its segment {part.path.name} is sampled at {part.frame_hz:g} Hz and the record "
+                f"at {header.frame_hz:g} Hz; read the segments one by one"
+            )
+    return [(parts[path] if path else None, frames) for path, frames in header.segments]
 
 
-def _restore_accents(signal_lines: list[list[str]], names: list[str], units: list[str]) -> None:
-    """wfdb drops what is not ASCII, which turns µV into V."""
-    for i, fields in enumerate(signal_lines[: len(names)]):
-        if len(fields) > 2 and not fields[2].isascii():
-            units[i] = fields[2].partition("/")[2]
-        if len(fields) > 8:
-            names[i] = fields[8]
+def _layout(segments: list[Segment]) -> tuple[list[Signal], int]:
+    """The record's signals, which its first segment lists, and its frames, within the limits."""
+    layout = next((part.signals for part, _ in segments if part), [])
+    held = [(part, min(frames, _held_frames(part))) for part, frames in segments if part]
+    frames, recorded = sum(frames for _, frames in segments), sum(frames for _, frames in held)
+    if not layout or not recorded:
+        raise ValueError("it holds no samples")
+    per_frame = max(signal.per_frame for signal in layout)
+    check_shape(frames * per_frame, len(layout))
+    if (frames - recorded) * per_frame > (most := most_filled(recorded * per_frame, len(layout))):
+        raise ValueError(
+            f"its gaps add up to {(frames - recorded) * per_frame:,} samples, which is over the "
+            f"limit of {most:,} for a recording of its length; read the segments one by one"
+        )
+    files = {file.path: file for part, _ in held for file in signal_files(part)}
+    stored = sum(file.frames() * file.per_frame for file in files.values())
+    check_interpolation(frames * per_frame * len(layout), stored)
+    return layout, frames
+
+
+def _join(segments: list[Segment], layout: list[Signal], own: list[Floats]) -> list[str]:
+    """Fill each channel's array from the segments, and return the notices."""
+    notices, first = [], 0
+    by_name = not segments[0][1]  # an empty first segment says that the signals come and go
+    for part, frames in segments:
+        outs = [
+            values[first * signal.per_frame :][: frames * signal.per_frame]
+            for signal, values in zip(layout, own, strict=True)
+        ]
+        first += frames
+        places = _places(part, layout, by_name) if part and frames else []
+        for absent in set(range(len(layout))) - set(places):
+            outs[absent][:] = np.nan
+        if part and frames:
+            notices += _read_segment(part, frames, [(layout[i], outs[i]) for i in places])
+    return notices
+
+
+def _places(part: Header, layout: list[Signal], by_name: bool) -> list[int]:
+    """The channel of each signal in a segment."""
+    names = [signal.name for signal in layout]
+    own = [signal.name for signal in part.signals]
+    if not Counter(own) - Counter(names):
+        free = {name: [i for i, other in enumerate(names) if other == name] for name in own}
+        return [free[name].pop(0) for name in own]
+    if by_name or len(own) != len(names):
+        raise ValueError(
+            f"its segment {part.path.name} has other signals than the record; "
+            "read the segments one by one"
+        )
+    return list(range(len(names)))
+
+
+def _read_segment(part: Header, frames: int, targets: list[tuple[Signal, Floats]]) -> list[str]:
+    pairs = list(zip(part.signals, targets, strict=True))
+    check_shape(frames * max((signal.per_frame for signal in part.signals), default=0), len(pairs))
+    read = [
+        out if signal.per_frame == channel.per_frame else np.empty(frames * signal.per_frame)
+        for signal, (channel, out) in pairs
+    ]
+    notices = read_signals(part, frames, read)
+    for (signal, (channel, out)), values in zip(pairs, read, strict=True):
+        if values is not out:
+            stretch(values, out, (part.frame_hz or 0) * signal.per_frame)
+        if not signal.file or signal.unit.casefold() == channel.unit.casefold():
+            continue
+        if signal.unit not in _VOLTS or channel.unit not in _VOLTS:
+            raise ValueError(
+                f"the unit of {printable(channel.name)!r} is {signal.unit!r} in the segment "
+                f"{part.path.name} and {channel.unit!r} in the first; read the segments one by one"
+            )
+        out *= _VOLTS[signal.unit] / _VOLTS[channel.unit]
+    return notices
+
+
+def _files(header: Header, segments: list[Segment]) -> list[Path]:
+    files = [header.path]
+    for part, _ in segments:
+        if part:
+            files += [part.path, *(signal.file for signal in part.signals if signal.file)]
+    return list(dict.fromkeys(files))

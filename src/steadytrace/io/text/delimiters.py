@@ -106,12 +106,16 @@ def _check_commas_have_one_job(rows: list[list[str]]) -> None:
     rows = [row for row in rows if len(row) > 2]
     if any("." in cell or "," in cell for row in rows for cell in row):
         return
-    for column in zip(*rows, strict=False):
-        padded = sum(bool(re.fullmatch(r"0\d+", cell)) for cell in column)
-        is_counter = all(a <= b for a, b in pairwise(column))
-        first_is_padded = any(re.fullmatch(r"0\d+", row[0]) for row in rows)
-        if padded > 0.02 * len(rows) and not is_counter and not first_is_padded:
-            raise ValueError(
-                "commas seem to separate both columns and decimals; "
-                "save it with semicolons between columns, or with decimal points"
-            )
+    if any(re.fullmatch(r"0\d+", row[0]) for row in rows):
+        return  # the writer pads whole numbers with zeros
+    if any(map(_holds_decimals, zip(*rows, strict=False))):
+        raise ValueError(
+            "commas seem to separate both columns and decimals; "
+            "save it with semicolons between columns, or with decimal points"
+        )
+
+
+def _holds_decimals(column: Sequence[str]) -> bool:
+    """Whether cells such as 004 are common in a column that is no counter."""
+    padded = sum(bool(re.fullmatch(r"0\d+", cell)) for cell in column)
+    return padded > 0.02 * len(column) and not all(a <= b for a, b in pairwise(column))

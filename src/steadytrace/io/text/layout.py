@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile, zip_longest
+from statistics import mean, median
 
 from steadytrace.io import vocabulary
 from steadytrace.io.labels import words
@@ -12,12 +13,14 @@ from steadytrace.io.limits import MAX_CHANNELS, check_shape
 from steadytrace.io.text.cells import SPACES, Kind, filled, is_comment, is_missing, kind_of, split
 from steadytrace.io.text.delimiters import affixes, find_delimiter
 from steadytrace.io.text.headings import Shape, find_headings
-from steadytrace.io.text.numerals import parse_number
+from steadytrace.io.text.numerals import is_number, parse_number
 from steadytrace.io.text.rates import stated_rates
 
 _WRAPPED = re.compile(r'^"((?:[^"\n]|"")*[,;\t](?:[^"\n]|"")*)"[,;]*$', re.MULTILINE)
 _ARROW = re.compile(r"^(\d\d:\d\d:\d\d[.:]\d+) -> ", re.MULTILINE)  # the Arduino serial monitor's
 _ROWS_EXAMINED = 150
+_SPARSE_LINES_EXAMINED = 2000
+_FEWEST_SPARSE_ROWS = 3  # one or two longer rows are damage
 
 
 @dataclass(frozen=True)
@@ -74,7 +77,12 @@ def find_layout(lines: list[str]) -> Layout:
     start, notices = _find_start(lines, delimiter, fields, fewest, rows)
     shape = _shape(rows, delimiter, width)
     headings = find_headings(lines[:start], shape)
-    check_shape(1, len(headings))
+    if delimiter == SPACES or any(line.count(delimiter) >= usual for line in lines[start:]):
+        sparse = _sparse_cells(lines[start:], delimiter, usual)
+        fields += [Field("missing")] * sparse
+        if sparse and not any(name for name, _ in headings):
+            headings = find_headings(lines[:start], replace(shape, width=usual + sparse))
+    check_shape(1, max(len(headings), len(fields)))
     fields = [
         _named(field or Field("missing"), *(heading or ("", "")))
         for field, heading in zip_longest(fields, headings)
@@ -234,12 +242,47 @@ def _rises(cells: Sequence[str]) -> bool:
 def _check_one_row_per_sample(rows: list[list[str]], fields: Sequence[Field]) -> None:
     """Refuse a "long" table, whose rows take turns among channels: it would read as one."""
     rows = [row for row in rows if len(row) == len(rows[0])]
-    for number, (field, cells) in enumerate(zip(fields, zip(*rows, strict=True), strict=False)):
-        names_channel = words(field.name) in (["channel"], ["lead"], ["sensor"], ["channel", "id"])
-        period = len(set(cells))
-        cycles = 1 < period <= len(cells) / 3 and cells[period:] == cells[:-period]
-        if cycles and (field.kind == "text" or names_channel):
-            raise ValueError(
-                f"its rows take turns among {period} channels, as column {number} shows; "
-                "save it with one column per channel"
-            )
+    columns = zip(fields, zip(*rows, strict=True), strict=False)
+    turns = [_channels_in_turn(field, cells) for field, cells in columns]
+    if any(turns):
+        raise ValueError(
+            f"its rows take turns among {max(turns)} channels, as column "
+            f"{turns.index(max(turns))} shows; save it with one column per channel"
+        )
+
+
+def _channels_in_turn(field: Field, cells: Sequence[str]) -> int:
+    """How many channels a column names over and over in one order, or 0."""
+    names_channel = words(field.name) in (["channel"], ["lead"], ["sensor"], ["channel", "id"])
+    period = len(set(cells))
+    cycles = 1 < period <= len(cells) / 3 and cells[period:] == cells[:-period]
+    return period if cycles and (field.kind == "text" or names_channel) else 0
+
+
+def _sparse_cells(lines: Sequence[str], delimiter: str, usual: int) -> int:
+    """How many cells some rows have beyond the usual, for a slower sensor or a marker.
+
+    A row that a stray delimiter has lengthened differs: its usual cells jump out of line.
+    """
+    rows = [split(line, delimiter) for line in lines[:_SPARSE_LINES_EXAMINED]]
+    longer = [
+        i for i, row in enumerate(rows) if len(row) > usual and any(map(is_number, row[usual:]))
+    ]
+    if len(longer) < _FEWEST_SPARSE_ROWS:
+        return 0
+    spacings = [later - earlier for earlier, later in pairwise(longer)]
+    if median(spacings) == 1:  # a run of longer rows is another table
+        return 0
+    is_regular = max(spacings) - min(spacings) <= 2
+    # Two rows that lost the line end between them also begin as they should.
+    if not is_regular and any(len(rows[i]) in (2 * usual - 1, 2 * usual) for i in longer):
+        return 0
+    whole = [i for i in range(1, len(rows)) if min(len(rows[i - 1]), len(rows[i])) >= usual]
+    for column in range(usual):
+        values = [_rough_value(row[column]) if len(row) >= usual else 0 for row in rows]
+        steps: dict[bool, list[float]] = {True: [], False: []}
+        for i in whole:
+            steps[len(rows[i]) > usual].append(abs(values[i] - values[i - 1]))
+        if not all(steps.values()) or median(steps[True]) > 3 * mean(steps[False]):
+            return 0
+    return max(len(filled(rows[i])) for i in longer) - usual

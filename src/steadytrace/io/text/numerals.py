@@ -35,6 +35,8 @@ class DecimalMarks:
         self.by_column: dict[int, str] = {}
         self.notices: list[str] = []
         self._customary = "," if delimiter == ";" else "."
+        # Where the comma is the decimal mark, programs put something else between columns.
+        self._certain = "." if delimiter == "," else ""
 
     def learn(self, columns: dict[int, Sequence[str]]) -> None:
         doubtful = {}
@@ -49,7 +51,9 @@ class DecimalMarks:
         proven = set(self.by_column.values())
         for number, cell in doubtful.items():  # every cell is like 1,234
             seen = "," if "," in cell else "."
-            mark = self.by_column[number] = next(iter(proven)) if len(proven) == 1 else seen
+            mark = self.by_column[number] = (
+                next(iter(proven)) if len(proven) == 1 else self._certain or seen
+            )
             if mark != seen or (not proven and seen != self._customary):
                 self.notices.append(
                     f"In column {number}, {cell} is read as {parse_number(cell, mark):g}; "

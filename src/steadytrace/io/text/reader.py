@@ -11,14 +11,15 @@ import numpy as np
 from steadytrace.arrays import Floats
 from steadytrace.io import vocabulary
 from steadytrace.io.assembly import counted
+from steadytrace.io.columns import Column, Table
 from steadytrace.io.labels import printable
-from steadytrace.io.table import Column, Table
 from steadytrace.io.text.cells import is_comment, is_missing, split
 from steadytrace.io.text.decoding import read_lines
 from steadytrace.io.text.headings import find_headings
 from steadytrace.io.text.layout import Layout, find_layout
 from steadytrace.io.text.rates import stated_rates
 from steadytrace.io.text.rows import Interruption, Rows
+from steadytrace.io.text.structured import check_is_not_closed_by_a_tag, check_is_not_structured
 
 _LINES_EXAMINED = 2000
 _CHARACTERS_EXAMINED = 2_000_000
@@ -28,15 +29,24 @@ _MOST_DAMAGED = 0.05  # of the rows; beyond it the layout is more likely misunde
 
 
 def read_text(path: Path) -> Table:
+    """Read a text file, which may be gzipped."""
     with closing(read_lines(path)) as lines:
-        head = _head(lines)
-        layout = find_layout(head)
-        rows = Rows(layout)
-        cut = _read_rows(chain(head[layout.start :], lines), rows)
+        return read_table(lines)
+
+
+def read_table(lines: Iterator[str]) -> Table:
+    """Read lines without their ends. The last is "" unless it may have been cut."""
+    head = _head(lines)
+    check_is_not_structured(head)
+    layout = find_layout(head)
+    rows = Rows(layout)
+    cut = _read_rows(chain(head[layout.start :], lines), rows)
     header = layout.unwrap(head[: layout.start])
+    check_is_not_closed_by_a_tag(header, rows.interruptions[-1].lines if rows.interruptions else [])
     _check_is_a_table(rows, header)
     _check_damage(rows)
     table = Table(_columns(rows), stated_rates(header), notices=layout.notices + rows.marks.notices)
+    table.may_hold_packets = True
     for interruption in rows.interruptions:
         if interruption.row == rows.count:
             table.stated_hz = table.stated_hz or stated_rates(interruption.lines)

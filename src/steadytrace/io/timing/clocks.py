@@ -10,23 +10,44 @@ import numpy as np
 from steadytrace.arrays import Floats
 from steadytrace.io import vocabulary
 from steadytrace.io.assembly import Rate, rates_agree, simplest
+from steadytrace.io.columns import Column
 from steadytrace.io.labels import printable, seconds_per, words
 from steadytrace.io.roles import counts_rows
-from steadytrace.io.table import Column
 from steadytrace.io.timing.fitting import Grid, fit_grid
 
 _UNITS = {"seconds": 1.0, "milliseconds": 1e-3, "microseconds": 1e-6, "nanoseconds": 1e-9}
-_PLAUSIBLE_HZ = (10, 49_000)
-_MOST_UNCERTAIN = 0.02
+_PLAUSIBLE_HZ = (10, 49_000)  # from a breathing belt to a sound card; settles an unstated unit
+_MOST_UNCERTAIN = 0.02  # relative; any more, and 250 Hz could not be told from 256 Hz
 _DAY_S = 86_400
 _UNIX_S = (5e8, 4e9)  # 1985 to 2096
 _SERIAL_DAYS = ((3e4, 7e4), (7.2e5, 7.7e5))  # the same years in spreadsheets and in MATLAB
-_ROLLOVERS = (2**16, 2**24, 2**32, _DAY_S, 1000 * _DAY_S)
-_STAMP_ROLLOVERS = (3600, _DAY_S // 2)  # minutes and seconds only; a 12-hour clock
+_LONGEST_UNIX_STEP_S = 0.5  # with longer steps, the large numbers are more likely no dates
+_LONGEST_SERIAL_STEP_DAYS = 1e-6  # 86 ms, likewise
+_ROLLOVERS = (2**16, 2**24, 2**32, _DAY_S, 1000 * _DAY_S)  # in the column's unit: timers, midnight
+_STAMP_ROLLOVERS_S = (3600, _DAY_S // 2)  # minutes and seconds only; a 12-hour clock
+# A jump back is a rollover if adding the period leaves a step of at most so many usual ones, which
+# allows for a late packet, and at most this share of the period, which a restart seldom does.
+_ROLLOVER_SLACK_STEPS = 20
+_ROLLOVER_SLACK_SHARE = 0.1
+
+# A column's first rows show what it is, so a day-long one need not be gone through for that.
+_TREND_ROWS = 1_000_000
+_STEP_ROWS = 100_000
+# Rows are compared 1% of the column apart, and at most this far, so that jitter hides no trend.
+_TREND_LAG_SHARE = 0.01
+_LONGEST_LAG_ROWS = 20
+# Rises for each fall. A waveform has about one; a column not named as a time needs stronger proof.
+_RISES_IF_NAMED = 4
+_RISES_IF_UNNAMED = 50
+_FEWEST_STEPS = 4  # a waveform often rises for fewer
+_UNSORTED_SHARE = 0.1  # of the steps; so many falls are no restarts, but rows out of order
+_MOST_RESTARTS = 2  # falls that are allowed however short the column is
 
 
 @dataclass(frozen=True)
 class Clock:
+    """A time column, the even grid that fits it, and the sampling rate that follows."""
+
     column: Column
     grid: Grid | None  # None if the stamps are too coarse or too uneven to trust
     rate: Rate
@@ -34,6 +55,7 @@ class Clock:
 
 
 def is_named_as_time(column: Column) -> bool:
+    """Return whether the name, the unit or the format of `column` says that it holds times."""
     return (
         column.is_stamp
         or vocabulary.TIME.occurs_in(column.name)
@@ -43,7 +65,12 @@ def is_named_as_time(column: Column) -> bool:
 
 
 def find_clocks(columns: list[Column], expected_hz: Sequence[float]) -> list[Clock]:
-    """The time columns. `expected_hz`, from the user or the header, settles an unstated unit."""
+    """Return a clock for each of `columns` that holds times.
+
+    Those named as times are taken first; if there is none, one that rises evenly is. `expected_hz`
+    are the rates from the user or the header, which settle a unit that the file does not state.
+    Raises a ValueError if the only time column shows the rows to be out of order.
+    """
     named = [column for column in columns if is_named_as_time(column)]
     for whole, fraction in permutations(named, 2):
         _add_whole_seconds(whole, fraction)
@@ -75,11 +102,11 @@ def _add_whole_seconds(whole: Column, fraction: Column) -> None:
 
 
 def _advances(values: Floats) -> bool:
-    known = values[:1_000_000]
+    known = values[:_TREND_ROWS]
     known = known[~np.isnan(known)]
-    lag = min(max(len(known) // 100, 1), 20)
+    lag = min(max(int(_TREND_LAG_SHARE * len(known)), 1), _LONGEST_LAG_ROWS)
     rise = known[lag:] - known[:-lag]
-    return bool(np.sum(rise > 0) > 4 * np.sum(rise < 0))
+    return bool(np.sum(rise > 0) > _RISES_IF_NAMED * np.sum(rise < 0))
 
 
 def _could_be_time(column: Column) -> bool:
@@ -87,8 +114,10 @@ def _could_be_time(column: Column) -> bool:
     is_axis = words(column.name)[:1] == ["x"]
     if column.unit or (not is_axis and any(v.occurs_in(column.name) for v in named)):
         return False
-    steps = np.diff(column.values[:100_000])
-    return len(steps) >= 4 and bool(np.sum(steps > 0) > 50 * np.sum(steps < 0))
+    steps = np.diff(column.values[:_STEP_ROWS])
+    return len(steps) >= _FEWEST_STEPS and bool(
+        np.sum(steps > 0) > _RISES_IF_UNNAMED * np.sum(steps < 0)
+    )
 
 
 def _title(column: Column) -> str:
@@ -97,8 +126,8 @@ def _title(column: Column) -> str:
 
 
 def _stopped_clock(column: Column, alone: bool) -> Clock:
-    steps = np.diff(column.values[:1_000_000])
-    if alone and np.sum(steps < 0) > max(0.1 * len(steps), 2):
+    steps = np.diff(column.values[:_TREND_ROWS])
+    if alone and np.sum(steps < 0) > max(_UNSORTED_SHARE * len(steps), _MOST_RESTARTS):
         raise ValueError(f"{_title(column)} does not rise; sort the rows by time, oldest first")
     return Clock(column, None, Rate.unknown(f"{_title(column)} does not advance"))
 
@@ -130,11 +159,11 @@ def _unwrapped(column: Column) -> Floats:
     back = np.flatnonzero(steps < 0)
     if not len(back) or not np.any(steps > 0):
         return times
-    slack = 20 * np.median(steps[steps > 0][:100_000])
+    slack = _ROLLOVER_SLACK_STEPS * np.median(steps[steps > 0][:_STEP_ROWS])
     added = np.zeros(len(times))
-    for period in _ROLLOVERS + (_STAMP_ROLLOVERS if column.is_stamp else ()):
+    for period in _ROLLOVERS + (_STAMP_ROLLOVERS_S if column.is_stamp else ()):
         rest = steps[back] + period
-        added[back[(rest >= 0) & (rest <= min(slack, period / 10))] + 1] = period
+        added[back[(rest >= 0) & (rest <= min(slack, _ROLLOVER_SLACK_SHARE * period))] + 1] = period
     if column.is_stamp:
         added[back[steps[back] < -_DAY_S / 2] + 1] = _DAY_S
     return times + np.cumsum(added)
@@ -156,8 +185,10 @@ def _unix_unit(values: Floats) -> float | None:
 def _calendar_unit(values: Floats, step: float) -> float | None:
     """The unit, if the size of the values shows them to be dates."""
     unit_s = _unix_unit(values)
-    if unit_s and step * unit_s < 0.5:
+    if unit_s and step * unit_s < _LONGEST_UNIX_STEP_S:
         return unit_s
-    if step < 1e-6 and any(low < values[0] < high for low, high in _SERIAL_DAYS):
+    if step < _LONGEST_SERIAL_STEP_DAYS and any(
+        low < values[0] < high for low, high in _SERIAL_DAYS
+    ):
         return _DAY_S
     return None

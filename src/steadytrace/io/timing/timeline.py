@@ -2,38 +2,57 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 
 from steadytrace.arrays import Mask
 from steadytrace.io import vocabulary
 from steadytrace.io.assembly import Rate, assemble, counted, rates_agree
+from steadytrace.io.columns import Column, Table
 from steadytrace.io.limits import allocate, check_shape
 from steadytrace.io.recording import Recording
-from steadytrace.io.table import Column, Table
+from steadytrace.io.resampling import note_slower_channels
 from steadytrace.io.timing.clocks import Clock, find_clocks, is_named_as_time
+from steadytrace.io.timing.fitting import MOST_UNSTAMPED_SHARE
 from steadytrace.io.timing.gaps import Gaps, counter_gaps, find_counter, plan_gaps
+from steadytrace.io.timing.packets import unpack_packets
+from steadytrace.io.timing.slower import Slower, interpolate_own_clocks, interpolate_spaced
 
-_NOTABLE_WANDER_S = 0.1
+_NOTABLE_WANDER_S = 0.1  # about the width of a QRS complex; less does not misplace a beat
+_MOST_REPEATED_SHARE = 0.05  # of the rows; more are a flat signal under coarse stamps, not copies
 _NO_ROWS = np.array([], dtype=np.int64)
 
 
 def to_recording(table: Table, fs: float | None) -> Recording:
-    """Empties `table` as it goes, so that a long recording is not held twice."""
+    """Tell the times in `table` from its channels, and return these on an even grid.
+
+    `fs` is the rate that the user gave, if any. It only settles what the table leaves open, such as
+    the unit of a time column: the recording has the table's own rate, NaN if that is unknown.
+    The table is emptied as it is read, so that a long recording is not held twice.
+    """
     table.columns = [column for column in table.columns if not _is_personal(column)]
     if not table.columns:
         raise ValueError("it holds no samples")
-    _drop_stray_rows(table)
     expected_hz = [fs] if fs else table.stated_hz
+    slower = interpolate_own_clocks(table)
+    _drop_stray_rows(table)
+    if table.may_hold_packets:
+        unpack_packets(table, expected_hz)
     clocks = _ranked(find_clocks(table.columns, expected_hz), expected_hz)
     channels = [c for c in table.columns if all(c is not clock.column for clock in clocks)]
     if not channels:
         raise ValueError("it holds times but no column of samples")
     counter = find_counter(table.columns)
+    for column in channels:
+        if column is not counter and (own := interpolate_spaced(column)):
+            slower[column.number] = own
+    recorded = len(channels[0].values)
     grid = clocks[0].grid if clocks else None
     if counter and grid and not grid.steady:
         # The counter places a drop exactly, which late stamps cannot. They add any that it missed.
-        skipped = counter_gaps(counter, _NO_ROWS)
+        skipped = counter_gaps(counter, _NO_ROWS, len(table.columns))
         if len(skipped.rows):
             check_shape(len(counter.values) + int(skipped.sizes.sum()), len(table.columns))
             for column in table.columns:
@@ -43,7 +62,7 @@ def to_recording(table: Table, fs: float | None) -> Recording:
                 _ranked(find_clocks([c.column for c in clocks], expected_hz), expected_hz) or clocks
             )
     rate = _settle_rate(table, clocks)
-    gaps = _find_gaps(table, clocks, counter)
+    gaps = _find_gaps(table, clocks, counter, len(channels[0].values) - recorded)
     notices = table.notices + _clock_notices(clocks, rate, fs) + gaps.notices
     signals = allocate(len(channels[0].values) + int(gaps.sizes.sum()), len(channels))
     for column in table.columns:
@@ -52,7 +71,19 @@ def to_recording(table: Table, fs: float | None) -> Recording:
     for column, out in zip(channels, signals.T, strict=True):
         column.values = gaps.spread(column.values, out)
     names, units = [c.name for c in channels], [c.unit for c in channels]
-    return assemble(signals, names, units, rate, notices, [c.number for c in channels])
+    recording = assemble(signals, names, units, rate, notices, [c.number for c in channels])
+    return _with_slower_noted(recording, slower, fs or rate.hz) if slower else recording
+
+
+def _with_slower_noted(recording: Recording, slower: dict[int, Slower], fs: float) -> Recording:
+    found = [slower.get(number) for number in recording.file_columns]
+    roles = list(recording.roles)
+    for i, own in enumerate(found):
+        is_named = vocabulary.BIOPOTENTIAL.occurs_in(recording.channels[i])
+        if own and own.is_sparse and roles[i] == "signal" and not is_named:
+            roles[i] = "auxiliary"
+    ratios = [own.rate_ratio if own else Fraction(1) for own in found]
+    return note_slower_channels(replace(recording, roles=roles), ratios, fs)
 
 
 def _is_personal(column: Column) -> bool:
@@ -86,7 +117,7 @@ def _drop_stray_rows(table: Table) -> None:
 
 def _is_filled_clock(column: Column) -> bool:
     named = column.is_stamp or (is_named_as_time(column) and column.number == 0)
-    return named and bool(np.mean(np.isnan(column.values)) < 0.4)
+    return named and bool(np.mean(np.isnan(column.values)) < MOST_UNSTAMPED_SHARE)
 
 
 def _repeated_rows(table: Table, clock: Column) -> Mask:
@@ -96,7 +127,7 @@ def _repeated_rows(table: Table, clock: Column) -> Mask:
         now, before = column.values[rows], column.values[rows - 1]
         if np.any((now != before) & ~np.isnan(now)):  # the stamps are merely coarse
             return np.zeros_like(repeated)
-    return repeated if len(rows) < 0.05 * len(repeated) else np.zeros_like(repeated)
+    return repeated if len(rows) < _MOST_REPEATED_SHARE * len(repeated) else np.zeros_like(repeated)
 
 
 def _ranked(clocks: list[Clock], expected_hz: Sequence[float]) -> list[Clock]:
@@ -139,17 +170,17 @@ def _settle_rate(table: Table, clocks: list[Clock]) -> Rate:
     return clocks[0].rate if clocks else Rate.unknown("it states none and has no time column")
 
 
-def _find_gaps(table: Table, clocks: list[Clock], counter: Column | None) -> Gaps:
+def _find_gaps(table: Table, clocks: list[Clock], counter: Column | None, filled: int) -> Gaps:
     blocks = np.array(table.block_rows, dtype=np.int64)
-    length = len(table.columns[0].values)
+    shape = len(table.columns[0].values), len(table.columns)
     if clocks and (grid := clocks[0].grid):
         return plan_gaps(
-            grid.gap_rows, grid.gap_sizes, grid.restart_rows, length, "the time column"
+            grid.gap_rows, grid.gap_sizes, grid.restart_rows, shape, "the time column", filled
         )
     if counter:
-        return counter_gaps(counter, blocks)
+        return counter_gaps(counter, blocks, len(table.columns))
     table.notices += table.notices_if_untimed
-    return plan_gaps(_NO_ROWS, _NO_ROWS, blocks, length, "")
+    return plan_gaps(_NO_ROWS, _NO_ROWS, blocks, shape, "")
 
 
 def _clock_notices(clocks: list[Clock], rate: Rate, fs: float | None) -> list[str]:

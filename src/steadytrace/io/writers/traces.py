@@ -1,12 +1,15 @@
 """What every writer is given, and the sums that they share."""
 
+import math
 import unicodedata
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from steadytrace.arrays import Floats
+from steadytrace.io.carried import NO_START, Annotations, Event, Start, Storage
+from steadytrace.io.resampling import stretch
 
 _BLOCK_VALUES = 1 << 18
 _SPELLED = str.maketrans({"µ": "u", "μ": "u", "Ω": "Ohm", "°": "deg", "²": "^2", "ß": "ss"})
@@ -18,11 +21,40 @@ class Traces:
     fs: float
     channels: list[str]
     units: list[str]
+    storage: Sequence[Storage]  # one for each channel
+    events: Sequence[Event] = ()
+    annotations: Sequence[Annotations] = ()
+    start: Start = NO_START
+
+    @property
+    def per_frame(self) -> int:
+        """The fewest rows in which every channel has a whole number of its own samples."""
+        return math.lcm(*(own.rate_ratio.denominator for own in self.storage))
+
+    def own_samples(self, channel: int) -> Floats:
+        """A channel at the rate that its storage names."""
+        column, own = self.signals[:, channel], self.storage[channel]
+        if own.rate_ratio == 1:
+            return column
+        count = math.ceil(len(column) * own.rate_ratio)
+        if own.samples is not None:
+            return np.pad(own.samples[:count], (0, max(count - len(own.samples), 0)), "edge")
+        if own.rate_ratio.numerator == 1:  # it was interpolated from these rows, so cannot alias
+            return column[:: own.rate_ratio.denominator]
+        values = np.empty(count)
+        stretch(column, values, self.fs, float(1 / own.rate_ratio))
+        return values
+
+    def at_one_rate(self, format_name: str) -> tuple["Traces", list[str]]:
+        """These traces with the slower channels as they were interpolated, and the notice."""
+        storage = [own if own.rate_ratio == 1 else Storage() for own in self.storage]
+        notice = f"{format_name} cannot hold these rates, so all channels are at {self.fs:g} Hz"
+        return replace(self, storage=storage), [notice]
 
     def blocks(self) -> Iterator[slice]:
-        """Rows in pieces, so that writing a day needs no copy of it."""
+        """Rows in pieces of whole frames, so that writing a day needs no copy of it."""
         length, width = self.signals.shape
-        step = max(_BLOCK_VALUES // width, 1)
+        step = max(_BLOCK_VALUES // width // self.per_frame, 1) * self.per_frame
         return (slice(start, min(start + step, length)) for start in range(0, length, step))
 
 

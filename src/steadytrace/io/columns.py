@@ -22,3 +22,4 @@ class Table:
     block_rows: list[int] = field(default_factory=list)  # rows that follow a break in the table
     notices: list[str] = field(default_factory=list)
     notices_if_untimed: list[str] = field(default_factory=list)  # doubts that a clock settles
+    may_hold_packets: bool = False  # whether a row could be several samples of one channel
