@@ -12,15 +12,18 @@ from pathlib import Path
 from typing import Any
 
 from steadytrace.cli.kind_flags import parse_kinds
+from steadytrace.io.sizes import estimate_values
 from steadytrace.outcome import UNREADABLE
 from steadytrace.registry import list_methods, unknown_name
 
 COLUMNS = [
     *("file", "name", "method", "channel", "reference", "fs", "mains", "set"),
-    *("kind", "unreadable", "separate"),
+    *("kind", "unreadable", "separate", "keep_all"),
 ]
 NAME = r"\w[\w-]*"
 _YES, _NO = ("yes", "true", "1"), ("no", "false", "0")
+_BASE_MB = 2000  # Python, the compiler and the plot, with room for a few hours of ECG
+_BYTES_PER_VALUE = 32  # four copies of each sample; with the base, enough for any method on a day
 
 
 @dataclass(frozen=True)
@@ -39,9 +42,15 @@ class Sample:
         """These change with the files, even when an older file is put in a newer one's place."""
         return [f"{file.stat().st_size}:{file.stat().st_mtime_ns}" for file in self._files()]
 
+    def memory_mb(self, attempt: int = 1) -> int:
+        """What the job asks a cluster for: more for a larger file, and for each further attempt."""
+        return attempt * (_BASE_MB + estimate_values(self.file) * _BYTES_PER_VALUE // 10**6)
+
     def _files(self) -> list[Path]:
-        """A WFDB header's samples lie beside it."""
-        suffixes = [".hea", ".dat", ".mat"] if self.file.suffix in (".hea", ".dat") else []
+        """A WFDB header's samples and annotations lie beside it."""
+        suffixes = (
+            [".hea", ".dat", ".mat", ".atr", ".qrs"] if self.file.suffix in (".hea", ".dat") else []
+        )
         siblings = filter(Path.is_file, map(self.file.with_suffix, suffixes))
         return sorted({self.file, *siblings})
 
@@ -125,6 +134,7 @@ def _samples(row: dict[str, str], sheet: Path) -> Iterator[Sample]:
         "kinds": _several(row["kind"]),
         "unreadable": _one_of("unreadable", row["unreadable"] or "suppress", UNREADABLE),
         "separate": _one_of("separate", row["separate"] or "no", _YES + _NO) in _YES,
+        "keep_all": _one_of("keep_all", row["keep_all"] or "no", _YES + _NO) in _YES,
     }
     given = Path(row["file"]).expanduser()
     for file in _matches(given, sheet):

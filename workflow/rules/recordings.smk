@@ -33,7 +33,7 @@ rule recordings_clean:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=2000,
+        mem_mb=lambda wildcards, attempt: SAMPLES[wildcards.sample].memory_mb(attempt),
     params:
         file=lambda wildcards: str(SAMPLES[wildcards.sample].file),
         stamps=lambda wildcards: SAMPLES[wildcards.sample].stamps,

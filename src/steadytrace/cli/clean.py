@@ -37,6 +37,7 @@ def run(arguments: Namespace) -> None:
         kinds=arguments.kind,
         unreadable=arguments.unreadable,
         separate=arguments.separate,
+        keep_all=arguments.keep_all,
     )
     report = clean_file(request)
     why = "for an ECG only, and not with every method; try --method auto, or --kind CHANNEL=ecg"
@@ -64,7 +65,8 @@ def print_report(request: Request, report: Report) -> None:
     if len(apart) > 1 and not request.separate:
         console.say(f"cleaned apart, as their beats do not coincide: {', '.join(apart)}")
     for role, names in report.left_out.items():
-        console.say(f"left out as {role}: {', '.join(names)}")
+        fate = "kept unchanged" if request.keep_all else "left out"
+        console.say(f"{fate} as {role}: {', '.join(names)}")
     for text in report.notices:
         console.notice(text)
     console.say(f"wrote {', '.join(map(str, report.written))}")

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from steadytrace.cli import console, sidecars
 from steadytrace.cli.channels import clean_in_place
+from steadytrace.cli.output import write_whole
 from steadytrace.cli.report import Report
 from steadytrace.cli.request import Request
 from steadytrace.cli.selection import Selection, load
@@ -23,7 +24,8 @@ def clean_file(request: Request) -> Report:
 
 
 def _write(request: Request, selection: Selection, report: Report) -> None:
-    report.written = writing.output_files(request.output)
+    carried = selection.carried
+    report.written = writing.output_files(request.output, carried.annotations)
     with ExitStack() as unfinished:
 
         def pending(path: Path) -> Path:
@@ -36,14 +38,25 @@ def _write(request: Request, selection: Selection, report: Report) -> None:
         if request.beats:
             sidecars.write_beats(pending(request.beats), report)
         if request.annotations:
-            sidecars.write_annotations(pending(request.annotations), report)
+            sidecars.write_annotations(pending(request.annotations), report, carried.places)
         if request.quality:
             sidecars.write_quality(pending(request.quality), report)
         if request.plot:
             _plot(pending(request.plot), request, report)
-        report.notices += writing.write(
-            request.output, selection.signals, report.fs, selection.names, selection.units
-        )
+        if carried.whole:
+            report.notices += write_whole(
+                request.output, carried, carried.whole, selection.signals, selection.unchanged
+            )
+        else:
+            report.notices += writing.write(
+                request.output,
+                selection.signals,
+                report.fs,
+                selection.names,
+                selection.units,
+                events=carried.events,
+                annotations=carried.annotations,
+            )
 
 
 def _plot(path: Path, request: Request, report: Report) -> None:

@@ -112,6 +112,8 @@ def _add_clean(parser: argparse.ArgumentParser) -> None:
     add("--unreadable", choices=["suppress", "keep", "gap"], default="suppress", help=marks)
     apart = "clean each ECG lead by itself (default: together, if their beats coincide)"
     add("--separate", action="store_true", help=apart)
+    whole = "also write the channels that are not cleaned, unchanged, and the start time"
+    add("--keep-all", action="store_true", help=whole)
     optional: dict[str, Any] = {"nargs": "?", "type": Path, "const": True, "metavar": "FILE"}
     beats = "write the beats as CSV, and as .qrs beside WFDB (default: OUT as .beats.csv)"
     add("--beats", **optional, help=beats)

@@ -25,6 +25,7 @@ class Request:
     separate: bool = False  # whether to clean each ECG lead by itself
     beats: Path | None = None
     quality: Path | None = None
+    keep_all: bool = False  # whether to write the other channels and the start time too
 
     @property
     def annotations(self) -> Path | None:

@@ -6,6 +6,7 @@ from steadytrace.arrays import Floats
 from steadytrace.cli import kinds, options
 from steadytrace.cli.columns import shared_columns
 from steadytrace.cli.kind_flags import parse_kinds
+from steadytrace.cli.output import Carried, carried_from
 from steadytrace.cli.report import Report
 from steadytrace.cli.request import Request
 from steadytrace.io import writing
@@ -23,10 +24,11 @@ class Selection:
     units: list[str]
     decisions: list[Decision]
     unchanged: list[bool]
+    carried: Carried
 
 
 def load(request: Request) -> tuple[Selection, Report]:
-    """Only the chosen channels outlive this call, which matters for a day-long file."""
+    """Without --keep-all, only the chosen channels outlive this call: a day-long file is large."""
     method = get_method(request.method)
     options.check_reference(method, bool(request.references))
     parameters = options.parameters(method, request.settings, request.mains_hz)
@@ -37,6 +39,10 @@ def load(request: Request) -> tuple[Selection, Report]:
     by_index = options.by_position(recording, by_channel)
     chosen, sensors = options.choose_channels(
         recording, request.channels, request.references, also=by_index
+    )
+    carried = carried_from(recording, chosen, request)
+    writing.check_targets(
+        writing.output_files(request.output, carried.annotations), recording.files
     )
     decisions, notices = kinds.decide(recording, chosen, for_all, by_index)
     if sets_no_kind:
@@ -58,7 +64,7 @@ def load(request: Request) -> tuple[Selection, Report]:
         parameters=parameters,
         references=[names[i] for i in sensors],
         left_out=left_out,
-        notices=[*recording.notices, *notices],
+        notices=[*recording.notices, *notices, *carried.notices],
     )
     selection = Selection(
         signals=shared_columns(recording.signals, chosen),
@@ -67,6 +73,7 @@ def load(request: Request) -> tuple[Selection, Report]:
         units=[recording.units[i] for i in chosen],
         decisions=decisions,
         unchanged=_unchanged(decisions, method, bool(request.channels)),
+        carried=carried,
     )
     if all(selection.unchanged):
         report.notices.append(

@@ -48,15 +48,16 @@ def write_quality(path: Path, report: Report) -> None:
     _write_rows(path, "channel,start_s,quality,usable", rows)
 
 
-def write_annotations(path: Path, report: Report) -> None:
+def write_annotations(path: Path, report: Report, places: Sequence[int]) -> None:
     """The beats as WFDB annotations, on the channel of each heart's first lead.
 
+    `places` gives the output channel of each of the report's channels.
     All are labelled N, as WFDB's own detectors label them: no beat is classified.
     """
     import wfdb  # a second to import
 
     beats = sorted(
-        (sample, min(heart.leads[0], _LAST_WFDB_CHANNEL))
+        (sample, min(places[heart.leads[0]], _LAST_WFDB_CHANNEL))
         for heart in report.hearts
         for sample in heart.beats.tolist()
     )
