@@ -12,25 +12,30 @@ from steadytrace.training.hearts import Heart
 from steadytrace.training.material import Material
 
 _LEAST_RMS = 0.1  # of the ECG that noise is sized against, in heights of the QRS
+_EXAMPLES = {"clean": 0.15, "steady": 0.36, "hiss": 0.09, "bursts": 0.31, "both": 0.09}
 
 
 def draw_artefact(rng: Rng, material: Material, heart: Heart) -> Floats:
     """Noise for this heart. In some large bursts the contact is lost, and the heart with it."""
     length, ecg_rms = len(heart.trace), max(float(np.std(heart.trace)), _LEAST_RMS)
     noise = np.zeros(length)
-    choice = rng.random()  # under 0.2 is clean, then steady alone, both, and bursts alone
+    kind = rng.choice(list(_EXAMPLES), p=list(_EXAMPLES.values()))
     if rng.random() < 0.5:
         wander = zero_phase(_recorded(rng, material, "bw", length), FS, 0.5, "lowpass")
         noise += ecg_rms * log_uniform(rng, 0.03, 1.5) * wander
-    if 0.2 < choice < 0.74:
-        snr_db = rng.normal(0, 4) if rng.random() < 0.65 and choice < 0.62 else rng.uniform(-8, 24)
+    if kind in ("steady", "both"):
+        snr_db = (
+            rng.normal(0, 4) if kind == "steady" and rng.random() < 0.6 else rng.uniform(-8, 22)
+        )
         noise += ecg_rms * 10 ** (-snr_db / 20) * _steady(rng, material, length)
-    if choice > 0.62:
-        is_dry = rng.random() < 0.33
+    if kind in ("bursts", "both"):
+        is_dry = rng.random() < 0.25
         noise += ecg_rms * (_crackle(rng, length) if is_dry else _bursts(rng, material, heart))
-    if choice > 0.2 and rng.random() < 0.15:
-        noise += ecg_rms * log_uniform(rng, 0.02, 0.5) * rng.standard_normal(length)
-    if choice > 0.2 and rng.random() < 0.06:
+    if kind == "hiss" or (kind != "clean" and rng.random() < 0.15):
+        noise += (
+            ecg_rms * log_uniform(rng, 0.2 if kind == "hiss" else 0.03, 1.3) * _hiss(rng, length)
+        )
+    if kind != "clean" and rng.random() < 0.06:
         hum = np.sin(2 * np.pi * rng.uniform(48, 62) * np.arange(length) / FS)
         noise += ecg_rms * log_uniform(rng, 0.05, 2) * hum * np.exp(0.5 * sway(rng, length, 1))
     return noise
@@ -57,6 +62,17 @@ def _coloured(rng: Rng, length: int) -> Floats:
     sections = signal.butter(rng.integers(1, 3), band_hz, "bandpass", fs=FS, output="sos")
     noise = signal.sosfilt(sections, rng.standard_normal(length))
     return _unit(noise * np.exp(rng.uniform(0, 0.8) * sway(rng, length, log_uniform(rng, 0.2, 4))))
+
+
+def _hiss(rng: Rng, length: int) -> Floats:
+    """Gaussian noise of constant size, as electronics make: white, or in a random band."""
+    white = rng.standard_normal(length)
+    if rng.random() < 0.25:
+        return white
+    low_hz = log_uniform(rng, 0.2, 25)
+    band_hz = low_hz, min(low_hz * log_uniform(rng, 5, 60), 0.48 * FS)
+    sections = signal.butter(rng.choice([1, 2, 4]), band_hz, "bandpass", fs=FS, output="sos")
+    return _unit(signal.sosfilt(sections, white))
 
 
 def _knocks(rng: Rng, length: int) -> Floats:
@@ -133,24 +149,24 @@ def _bursts(rng: Rng, material: Material, heart: Heart) -> Floats:
     """In units of the ECG's RMS: from a third of it to 30 times the QRS."""
     length = len(heart.trace)
     noise = np.zeros(length)
-    usual = log_uniform(rng, 0.5, 6) if rng.random() < 0.65 else log_uniform(rng, 3, 50)
-    for _ in range(1 + rng.poisson(length / FS / log_uniform(rng, 5, 20))):
-        duration_s = rng.uniform(1, 3) if rng.random() < 0.5 else log_uniform(rng, 0.3, 12)
+    usual = log_uniform(rng, 0.5, 4.5) if rng.random() < 0.72 else log_uniform(rng, 3, 50)
+    for _ in range(1 + rng.poisson(length / FS / log_uniform(rng, 4, 14))):
+        duration_s = rng.uniform(1, 3) if rng.random() < 0.6 else log_uniform(rng, 0.3, 12)
         span, margin = round(duration_s * FS), round(2 * FS)
         kind = rng.random()
-        if kind < 0.72:
-            burst = _recorded(rng, material, "em" if kind < 0.57 else "ma", span + 2 * margin)
+        if kind < 0.76:
+            burst = _recorded(rng, material, "em" if kind < 0.62 else "ma", span + 2 * margin)
             if rng.random() < 0.75:
                 burst = zero_phase(burst, FS, 0.5, "highpass")
             burst = burst[margin:-margin]
         else:
             burst = (
                 _coloured(rng, span)
-                if kind < 0.82
+                if kind < 0.86
                 else _knocks(rng, span) + rng.random() * _coloured(rng, span)
             )
         burst = burst * tukey(span, rng.uniform(0.05, 0.8))
-        size = usual * np.exp(0.5 * rng.normal())
+        size = usual * np.exp(0.4 * rng.normal())
         start = int(rng.integers(-span // 2, length - span // 2))
         add_at(noise, start, size * burst / np.sqrt(np.mean(burst**2) + 1e-12))
         # So that the network does not learn to place a hidden beat by the rhythm alone.

@@ -27,7 +27,7 @@ _FADE_S = 0.06
 def add_events(rng: Rng, material: Material, heart: Heart) -> None:
     """Give the heart a random choice of events, in place."""
     duration_s = len(heart.trace) / FS
-    if rng.random() < 0.45:
+    if rng.random() < 0.38:
         for _ in range(1 + rng.poisson(duration_s / 25)):
             _ventricular_run(rng, material, heart)
     if rng.random() < 0.25:
@@ -40,7 +40,7 @@ def add_events(rng: Rng, material: Material, heart: Heart) -> None:
         (0.06, _atrial_fibrillation),
         (0.07, _dissociated_p_waves),
         (0.12, _pacing),
-        (0.12, _repolarisation),
+        (0.22, _repolarisation),
         (0.1, _change_of_size),
     ):
         if rng.random() < chance:
@@ -163,7 +163,7 @@ def _atrial_flutter(rng: Rng, heart: Heart) -> None:
 
 def _atrial_fibrillation(rng: Rng, heart: Heart) -> None:
     wave = _oscillation(rng, len(heart.trace), rng.uniform(4, 9), rng.uniform(0.3, 1.2))
-    heart.trace += sign(rng) * log_uniform(rng, 0.01, 0.09) * wave
+    heart.trace += sign(rng) * log_uniform(rng, 0.01, 0.11) * wave
 
 
 def _dissociated_p_waves(rng: Rng, heart: Heart) -> None:
@@ -196,8 +196,8 @@ def _pacing(rng: Rng, heart: Heart) -> None:
 def _repolarisation(rng: Rng, heart: Heart) -> None:
     """An ST shift or a tall T wave that drifts, or alternates from beat to beat."""
     since_s = np.arange(0, 0.5, 1 / FS)
-    if rng.random() < 0.5:
-        wave = rng.normal(0, 0.25) * np.interp(since_s, [0.03, 0.07, 0.2, 0.33], [0, 1, 1, 0])
+    if rng.random() < 0.7:
+        wave = rng.normal(0, 0.2) * np.interp(since_s, [0.03, 0.07, 0.2, 0.33], [0, 1, 1, 0])
     else:
         wave = rng.normal(0, 0.7) * _bump(since_s, rng.uniform(0.2, 0.3), rng.uniform(0.018, 0.05))
     sizes = 1 + rng.random() * sway(rng, len(heart.trace), log_uniform(rng, 8, 40))

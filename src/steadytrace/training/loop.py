@@ -1,7 +1,10 @@
 """The training loop. It is seeded, and carries on from its last checkpoint."""
 
+import sys
 from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import dataclass
+from multiprocessing import get_context
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +21,7 @@ _WARM_UP_STEPS = 100
 _MOMENTUM, _DECAY = 0.95, 0.02
 _ADAM_SHARE = 0.3  # of the learning rate, for the biases and the last layer
 _NEWTON_SCHULZ = (3.4445, -4.7750, 2.0315)  # Jordan et al. 2024
+_ADOPTED: list[Material] = []  # a worker's material, so that it is not sent with every task
 
 
 @dataclass(frozen=True)
@@ -91,22 +95,38 @@ def train(
 
 
 def _pools(material: Material, recipe: Recipe, first: int) -> Iterator[tuple[int, list[Crop]]]:
-    """Each round's number, and the crops that it draws from."""
+    """Each round's number, and the crops that it draws from.
+
+    Where it is safe to fork, a second process makes the next round's examples meanwhile.
+    """
+    workers: Executor = ThreadPoolExecutor(1, initializer=_adopt, initargs=(material,))
+    if sys.platform == "linux":
+        workers = ProcessPoolExecutor(1, get_context("fork"), _adopt, (material,))
     kept: list[list[Crop]] = []
-    for number in range(first, recipe.rounds + recipe.rounds_kept - 1):
-        examples = range(
-            number * recipe.examples_per_round, (number + 1) * recipe.examples_per_round
-        )
-        kept.append([crop for k in examples for crop in crops(material, recipe.seed, k)])
-        if len(kept) == recipe.rounds_kept:
-            yield number - recipe.rounds_kept + 1, [crop for part in kept for crop in part]
-            del kept[0]
+    with workers:
+        coming = workers.submit(_examples, recipe, first)
+        for number in range(first, recipe.rounds + recipe.rounds_kept - 1):
+            kept.append(coming.result())
+            coming = workers.submit(_examples, recipe, number + 1)
+            if len(kept) == recipe.rounds_kept:
+                yield number - recipe.rounds_kept + 1, [crop for part in kept for crop in part]
+                del kept[0]
+
+
+def _adopt(material: Material) -> None:
+    _ADOPTED[:] = [material]
+
+
+def _examples(recipe: Recipe, number: int) -> list[Crop]:
+    first = number * recipe.examples_per_round
+    numbers = range(first, first + recipe.examples_per_round)
+    return [crop for k in numbers for crop in crops(_ADOPTED[0], recipe.seed, k)]
 
 
 def _learning_rate(recipe: Recipe, step: int) -> float:
-    """It warms up, holds, and falls to zero over the last 70% of the steps."""
+    """It warms up, holds, and falls to zero over the last 85% of the steps."""
     left = 1 - step / (recipe.rounds * recipe.steps_per_round)
-    return recipe.learning_rate * min((step + 1) / _WARM_UP_STEPS, 1, left / 0.7)
+    return recipe.learning_rate * min((step + 1) / _WARM_UP_STEPS, 1, left / 0.85)
 
 
 @torch.no_grad()
