@@ -12,14 +12,17 @@ report: "workflow/report/workflow.rst"
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/study_helpers.smk"
+include: "workflow/rules/study_step.smk"
 
 
-# The five papers, the benchmark, the new methods' targets, and your own recordings.
+# The steps of each folder in src/steadytrace/studies/, and those for your own recordings.
 for study in config["studies"]:
 
     include: f"workflow/rules/{study}.smk"
 
 
+# The rules that judge and draw any study, fetch the records it asked for, and report.
 include: "workflow/rules/study.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/report.smk"

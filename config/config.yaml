@@ -78,7 +78,7 @@ jiang2018:
             "210", "212", "213", "214", "219", "221", "222", "228", "231", "234"]
   trials: 3 # of each signal
   grid:
-    components: # fields of simulate.shielding.Bench, moved one at a time
+    components: # fields of studies.jiang2018.model.Bench, moved one at a time
       drl_ohm: [10000, 100000, 1000000, 10000000]
       bias_gain: [0, 0.5, 0.8, 0.9, 1]
       exposed: [0.001, 0.01, 0.1, 0.3]

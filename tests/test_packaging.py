@@ -16,7 +16,7 @@ from packaging.utils import canonicalize_name
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 EXTRAS = PROJECT["optional-dependencies"]
 USE_THE_WHEEL = """
-import sys
+import importlib, pathlib, sys
 import steadytrace
 from steadytrace.cli import main
 
@@ -24,6 +24,17 @@ assert steadytrace.__file__.startswith(sys.argv[1]), steadytrace.__file__
 assert not main(["example", "walk.csv"])
 assert not main(["clean", "walk.csv", "-o", "clean.edf", "--method", "iir"])
 assert not main(["compare", "--help"])
+
+for file in pathlib.Path(sys.argv[1]).glob("steadytrace/**/*.py"):
+    parts = file.relative_to(sys.argv[1]).with_suffix("").parts
+    if parts[-1] != "__main__":
+        importlib.import_module(".".join(parts).removesuffix(".__init__"))
+try:
+    sys.modules["steadytrace.metrics.beats"].detect_beats([0.0, 1.0], 360)
+except ImportError as error:
+    assert "pip install 'steadytrace[workflow]'" in str(error), error
+else:
+    raise AssertionError("the detector ran without its package")
 """
 
 

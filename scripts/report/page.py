@@ -9,4 +9,4 @@ job = start()
 provenance = json.loads(Path(job.input.provenance).read_text(encoding="utf-8"))
 files = [Path(file) for file in (*job.input.studies, *job.input.notebooks)]
 page = Path(job.output.page)
-write_text(page, render(page.parent, files, Path(job.params.captions), provenance))
+write_text(page, render(page.parent, files, provenance))

@@ -3,27 +3,53 @@
 A research tool, not a medical device.
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from steadytrace.moved import OldPaths
+
 if TYPE_CHECKING:
     from steadytrace.cleaning import clean, clean_with_details
+    from steadytrace.io.physionet import DownloadError
     from steadytrace.io.reading import read
-    from steadytrace.outcome import Cleaned, Notice, Span
+    from steadytrace.io.recording import Recording, UnknownRateError
+    from steadytrace.io.writing import write
+    from steadytrace.outcome import Cleaned, DivergenceError, Notice, Span
     from steadytrace.registry import list_methods
 
-__all__ = ["Cleaned", "Notice", "Span", "clean", "clean_with_details", "list_methods", "read"]
+__all__ = [
+    "Cleaned",
+    "DivergenceError",
+    "DownloadError",
+    "Notice",
+    "Recording",
+    "Span",
+    "UnknownRateError",
+    "clean",
+    "clean_with_details",
+    "list_methods",
+    "read",
+    "write",
+]
 
 # Loaded on first use, so that `steadytrace --help` does not wait for NumPy.
 _HOMES = {
     "Cleaned": "outcome",
+    "DivergenceError": "outcome",
+    "DownloadError": "io.physionet",
     "Notice": "outcome",
+    "Recording": "io.recording",
     "Span": "outcome",
+    "UnknownRateError": "io.recording",
     "clean": "cleaning",
     "clean_with_details": "cleaning",
     "list_methods": "registry",
     "read": "io.reading",
+    "write": "io.writing",
 }
+
+sys.meta_path.append(OldPaths())
 
 
 def __getattr__(name: str) -> Any:

@@ -52,11 +52,10 @@ def test_only_a_calibration_goes_without_a_verdict():
 
 
 def test_text_stays_text_in_the_page(results, tmp_path, chromium):
-    (tmp_path / "an2020").mkdir()
-    (tmp_path / "an2020/line.rst").write_text(MARKUP)
+    (results / "an2020/work/line.rst").write_text(MARKUP)
     record = provenance("physionet", "abc", {"name": MARKUP, "seed": 1}, {})
     page = tmp_path / "report.html"
-    page.write_text(render(results, files_of(results), tmp_path, record), encoding="utf-8")
+    page.write_text(render(results, files_of(results), record), encoding="utf-8")
     dom = chromium(page)
     assert "<script" not in dom and "<b>" not in dom
     assert dom.count("&lt;b&gt;bold&lt;/b&gt;") == 5  # finding, claim, caption, name, config

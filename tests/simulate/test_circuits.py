@@ -14,8 +14,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from steadytrace.seeds import stream
-from steadytrace.simulate import half_cell, shielding
 from steadytrace.simulate.circuit import GROUND, Circuit
+from steadytrace.studies.jiang2018 import model as shielding
+from steadytrace.studies.ko2012 import model as half_cell
 
 KO = """Ko et al., Figs 1 and 2
 .subckt site body gel pin rs=1 re=1 off=0 hcp=0

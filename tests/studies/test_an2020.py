@@ -12,7 +12,7 @@ from steadytrace.seeds import stream
 from steadytrace.simulate.ecg import synthetic_ecg
 from steadytrace.simulate.noise import synthetic_noise
 from steadytrace.studies.an2020 import comparison, responses, tables
-from steadytrace.studies.an2020.claims import judge
+from steadytrace.studies.an2020.claims import judge_comparison
 from steadytrace.studies.an2020.windows import make_windows
 
 PUBLISHED = yaml.safe_load((Path(__file__).parents[2] / "config/published/an2020.yaml").read_text())
@@ -39,7 +39,7 @@ def scores_about_the_paper(spread):
 
 
 def verdicts(scores, source="physionet"):
-    return claims_table("an2020", judge(scores, PUBLISHED), source).set_index("claim")
+    return claims_table("an2020", judge_comparison(scores, PUBLISHED), source).set_index("claim")
 
 
 def test_windows_have_the_set_noise_power_and_the_right_kind(ecg, windows):

@@ -11,8 +11,8 @@ from steadytrace.metrics.fidelity import correlation
 from steadytrace.seeds import stream
 from steadytrace.simulate.ecg import synthetic_ecg
 from steadytrace.simulate.noise import synthetic_noise
-from steadytrace.simulate.pneumography import Causes, measure
-from steadytrace.studies.an2020 import harm, pressing
+from steadytrace.studies.an2020 import claims, harm, pressing
+from steadytrace.studies.an2020.model import Causes, measure
 
 FS = 360.0
 PUBLISHED = yaml.safe_load((Path(__file__).parents[2] / "config/published/an2020.yaml").read_text())
@@ -66,14 +66,14 @@ def test_rls_helps_under_firm_presses_and_harms_under_faint_ones(scores):
     row = limits.set_index(["sweep", "against"]).loc["lighter pressing", "doing nothing"]
     assert row["swept_from"] < row["harm_below"] < row["swept_to"]
     assert row["low"] <= row["harm_below"] <= row["high"]
-    assert f"doing nothing below |r| = {row['harm_below']:.2f}" in harm.pressing_finding(
+    assert f"doing nothing below |r| = {row['harm_below']:.2f}" in claims.pressing_finding(
         scores, limits
     )
 
 
 def test_the_verdicts_turn_when_the_reference_is_another_trials(scores):
     def verdict(table, words):
-        return next(c.holds for c in harm.judge_pressing(table, PUBLISHED) if words in c.claim)
+        return next(c.holds for c in claims.judge_pressing(table, PUBLISHED) if words in c.claim)
 
     swapped = scores.assign(rls_db=scores["other_trial_db"])
     for words in ("removes most", "good reference", "better than"):

@@ -11,8 +11,9 @@ from hypothesis import strategies as st
 from steadytrace.seeds import stream
 from steadytrace.simulate.ecg import synthetic_ecg
 from steadytrace.simulate.noise import synthetic_noise
-from steadytrace.simulate.shielding import FS, Bench, digitise, draw_leads
-from steadytrace.studies.jiang2018 import claims, experiments, study
+from steadytrace.studies.handover import Inputs, Results
+from steadytrace.studies.jiang2018 import STUDY, measurements
+from steadytrace.studies.jiang2018.model import FS, Bench, digitise, draw_leads
 from steadytrace.studies.jiang2018.robustness import suppression_db
 from steadytrace.studies.jiang2018.subjects import fit_bench, line_db, make_subject
 
@@ -29,11 +30,13 @@ def ecgs():
 
 @pytest.fixture(scope="module")
 def tables(ecgs):
-    return study.run(ecgs, synthetic_noise("em", 60, 360, stream(1)), CONFIG, PUBLISHED, 1)
+    noises_mv = {"em": synthetic_noise("em", 60, 360, stream(1))}
+    return STUDY.run(Inputs({}, CONFIG, PUBLISHED, 1, ecgs=ecgs, noises_mv=noises_mv))
 
 
 def test_the_fitted_bars_are_met_and_reported_as_inputs(tables):
-    inputs = [claim for claim in claims.judge(tables, PUBLISHED) if claim.basis == "calibration"]
+    judged = STUDY.judge(Results(tables, CONFIG, PUBLISHED))
+    inputs = [claim for claim in judged if claim.basis == "calibration"]
     numeric = [claim for claim in inputs if not isinstance(claim.published, str)]
     assert [claim.reproduced for claim in numeric] == pytest.approx([13.9, 19.3, 23.5], abs=0.2)
 
@@ -49,11 +52,10 @@ def test_the_fit_never_sees_the_other_experiments(ecgs):
 def test_a_verdict_turns_at_the_tolerance(tables):
     for miss_db, holds in (2.9, True), (3.1, False):
         table = tables["table1"].assign(published_db=lambda t, by=miss_db: t["suppression_db"] + by)
-        judged = claims.judge(tables | {"table1": table}, PUBLISHED)
+        results = Results(tables | {"table1": table}, CONFIG, PUBLISHED)
+        judged = STUDY.judge(results)
         assert {c.holds for c in judged if c.claim.startswith("Table 1, EOG")} == {holds}
-        assert (
-            f"predicts {7 * holds} of" in claims.findings(tables | {"table1": table}, PUBLISHED)[0]
-        )
+        assert f"predicts {7 * holds} of" in STUDY.findings(results)[0]
 
 
 @given(st.floats(1e-3, 10), st.floats(0, 6))
@@ -63,7 +65,7 @@ def test_a_sine_reads_its_own_peak(peak_mv, phase):
 
 
 def test_the_notch_takes_its_share_of_white_noise():
-    damage = experiments.notch_damage(stream(2).normal(size=(20, 30000)))
+    damage = measurements.notch_damage(stream(2).normal(size=(20, 30000)))
     # The error's response is 1/(1 + x⁶), whose square integrates to 5π/18 of the width.
     expected = 100 * np.sqrt(6 * 5 * np.pi / 18 / (FS / 2))
     assert damage["distortion_percent"] == pytest.approx(expected, rel=0.05)

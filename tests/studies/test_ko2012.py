@@ -11,7 +11,8 @@ from steadytrace.metrics.fidelity import correlation
 from steadytrace.seeds import stream
 from steadytrace.simulate.ecg import synthetic_ecg
 from steadytrace.simulate.noise import synthetic_noise
-from steadytrace.studies.ko2012 import claims, filtering, study
+from steadytrace.studies.handover import Inputs, Results
+from steadytrace.studies.ko2012 import STUDY, filtering
 from steadytrace.studies.ko2012.trials import Protocol, calibrate, simulate
 
 PUBLISHED = yaml.safe_load(
@@ -42,11 +43,13 @@ def protocol():
 
 @pytest.fixture(scope="module")
 def tables(protocol):
-    return study.run(protocol.ecgs, protocol.noises, CONFIG, PUBLISHED, protocol.seed)
+    return STUDY.run(
+        Inputs({}, CONFIG, PUBLISHED, 1, ecgs=protocol.ecgs, noises_mv=protocol.noises)
+    )
 
 
 def test_the_calibration_meets_its_targets_and_is_reported_as_an_input(tables):
-    judged = {claim.claim: claim for claim in claims.judge(tables, PUBLISHED, 1)}
+    judged = {claim.claim: claim for claim in STUDY.judge(Results(tables, CONFIG, PUBLISHED))}
     for name in "SNR before LMS (dB)", "Mean correlation of the HCP channel with the artefact":
         assert judged[name].basis == "calibration"
         assert judged[name].reproduced == pytest.approx(judged[name].published, abs=1e-3)
@@ -103,6 +106,7 @@ def test_verdicts_follow_the_published_numbers(tables):
     after_db = tables["filters"].query("setting == 'paper' and filter == 'hcp'")["snr_db"].item()
     for miss_db, holds in (0.9, True), (1.1, False):
         published = PUBLISHED | {"snr_db": {"before": 3.7, "after": after_db + miss_db}}
-        verdicts = {claim.claim: claim.holds for claim in claims.judge(tables, published, 1)}
+        results = Results(tables, CONFIG, published)
+        verdicts = {claim.claim: claim.holds for claim in STUDY.judge(results)}
         assert verdicts["SNR after LMS (dB)"] == holds
-    assert f"{after_db:.1f} dB" in claims.findings(tables, PUBLISHED)[0]
+    assert f"{after_db:.1f} dB" in STUDY.findings(results)[0]

@@ -1,4 +1,4 @@
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 
 import numpy as np
@@ -10,10 +10,12 @@ from hypothesis import strategies as st
 from steadytrace.claims import claims_table
 from steadytrace.metrics.fidelity import correlation
 from steadytrace.seeds import stream
+from steadytrace.simulate.ecg import synthetic_ecg
 from steadytrace.simulate.noise import synthetic_noise
-from steadytrace.simulate.plethysmograph import FS, PROTOCOL, Physics, Step
-from steadytrace.studies.rosell1995 import claims, experiments, protocol, study, theory
+from steadytrace.studies.handover import Inputs, Results
+from steadytrace.studies.rosell1995 import STUDY, protocol, sweeps, theory
 from steadytrace.studies.rosell1995.filtering import METHOD, breathing_in, filtered
+from steadytrace.studies.rosell1995.model import FS, PROTOCOL, Physics, Step
 from steadytrace.studies.rosell1995.population import Population, fit_noise
 
 ROOT = Path(__file__).parents[2]
@@ -29,6 +31,7 @@ SETTINGS = {
     "cohorts": 3,
     "sweep_cohorts": 1,
     "parameters": {},
+    "physics": asdict(FULL.physics),
     "vary_physics": {"noise": [0, 0.3]},
     "orders": [8],
     "gain_errors": [-0.05, 0.1],
@@ -39,11 +42,14 @@ SETTINGS = {
 
 @pytest.fixture(scope="module")
 def results():
-    return study.run(FULL, SETTINGS)
+    ecg = replace(synthetic_ecg(10, 360, stream(1)), beat_samples=np.arange(0, 648_000, 299))
+    noises_mv = {"em": synthetic_noise("em", 900, 360, stream(1))}
+    found = STUDY.run(Inputs({}, SETTINGS, PUBLISHED, 2, ecgs=[ecg], noises_mv=noises_mv))
+    return Results(found, SETTINGS, PUBLISHED)
 
 
 def verdicts(results):
-    judged = claims.judge(results, study.summarise(results))
+    judged = STUDY.judge(results)
     return claims_table("rosell1995", judged, "synthetic").set_index("claim")
 
 
@@ -102,8 +108,8 @@ def test_the_filter_weighs_the_noises_as_eq_10_says_and_not_as_eq_11_prints():
 
 
 def test_the_settled_filter_follows_eq_14(results):
-    rows = results.gain_error.query("limiter == 'off' and output == @METHOD")
-    medians = rows[rows["model"] == experiments.SETTLED].groupby("gain_error")["sar_db"].median()
+    rows = results["gain_error"].query("limiter == 'off' and output == @METHOD")
+    medians = rows[rows["model"] == sweeps.SETTLED].groupby("gain_error")["sar_db"].median()
     distance = 1.1 / 0.84 - 1
     by_hand = [10 * np.log10(((e - distance) / e) ** 2) - 5 for e in medians.index]
     np.testing.assert_allclose(medians, by_hand, atol=PUBLISHED["tolerances"]["eq14_db"])
@@ -119,10 +125,10 @@ def test_the_limiter_leaves_the_breathing_that_the_closed_form_says():
 
 
 def test_the_filter_beats_its_controls_and_loses_with_noise(results):
-    arms = results.scores.query("manoeuvre == 'arms'").groupby("output")["over_LF"].median()
+    arms = results["scores"].query("manoeuvre == 'arms'").groupby("output")["over_LF"].median()
     assert arms[METHOD] > 100
     assert arms[["constant", "other_trial"]].abs().max() < 40
-    rows = results.varied.query("varied == 'noise' and output == @METHOD")
+    rows = results["varied"].query("varied == 'noise' and output == @METHOD")
     by_noise = rows.groupby("level")["over_LF"].median()
     assert by_noise[0.0] > 2 * by_noise[0.3]
 
@@ -147,7 +153,8 @@ def test_what_set_the_simulator_is_never_evidence(results):
 
 def test_the_verdicts_turn_when_a_control_takes_the_filters_place(results):
     names = {METHOD: "constant", "constant": METHOD}
-    swapped = replace(results, scores=results.scores.replace({"output": names}))
+    scores = results["scores"].replace({"output": names})
+    swapped = replace(results, found=results.found | {"scores": scores})
     for words in (
         "The second carrier",
         "higher frequencies",

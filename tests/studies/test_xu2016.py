@@ -11,11 +11,11 @@ from steadytrace import clean
 from steadytrace.claims import claims_table
 from steadytrace.io.corpus import FS
 from steadytrace.seeds import stream
-from steadytrace.simulate import xu2016 as model
 from steadytrace.simulate.ecg import synthetic_ecg
 from steadytrace.simulate.noise import synthetic_noise
+from steadytrace.studies.handover import Results
 from steadytrace.studies.mains.recordings import HumRecording
-from steadytrace.studies.xu2016 import claims, closed_form, pulls, real, vibration
+from steadytrace.studies.xu2016 import STUDY, closed_form, model, pulls, real, summaries, vibration
 from steadytrace.studies.xu2016.subjects import recruit
 
 PUBLISHED = yaml.safe_load(
@@ -31,22 +31,21 @@ def subjects():
 
 
 @pytest.fixture(scope="module")
-def evidence(subjects):
+def results(subjects):
     trials = vibration.run(subjects, [50])
-    return claims.Evidence(
-        closed_form.worked_values(),
-        trials,
-        vibration.correlations(trials),
-        vibration.saturation(subjects, 50),
-        pulls.compare(subjects, [50]),
-        pulls.gain_map(subjects, {"amplitudes_mv": [0.01, 2], "depths": [0.1]}, 50),
-        real=None,
-        seed=0,
-    )
+    found = {
+        "worked": closed_form.worked_values(),
+        "vibration": trials,
+        "correlations": vibration.correlations(trials),
+        "saturation": vibration.saturation(subjects, 50),
+        "pulls": pulls.compare(subjects, [50]),
+        "map_trials": pulls.gain_map(subjects, {"amplitudes_mv": [0.01, 2], "depths": [0.1]}, 50),
+    }
+    return Results(found, published=PUBLISHED)
 
 
-def verdicts(evidence, published=PUBLISHED):
-    table = claims_table("xu2016", claims.judge(evidence, published), "synthetic")
+def verdicts(results, published=PUBLISHED):
+    table = claims_table("xu2016", STUDY.judge(replace(results, published=published)), "synthetic")
     return lambda start: set(table[table["claim"].str.startswith(start)]["verdict"])
 
 
@@ -91,26 +90,26 @@ def test_the_study_runs_what_users_get(subjects, setting):
     assert np.abs(difference[subjects[0].analysed]).max() < 1e-4
 
 
-def test_the_papers_setting_is_no_better_than_a_constant(evidence):
-    lead = evidence.lead("strong", ("paper", "envelope"), ("paper", "constant"))
+def test_the_papers_setting_is_no_better_than_a_constant(results):
+    lead = summaries.lead_over(results, "strong", ("paper", "envelope"), ("paper", "constant"))
     assert abs(lead.value) < 0.5
 
 
-def test_the_envelope_setting_meets_its_target(evidence):
-    assert claims.targets(evidence, PUBLISHED)["met"].all()
+def test_the_envelope_setting_meets_its_target(results):
+    assert summaries.targets(results)["met"].all()
 
 
-def test_weak_hum_gives_no_lead(evidence):
-    leads = evidence.gain_map.query("setting == 'envelope'").groupby("amplitude_mv")["lead_db"]
+def test_weak_hum_gives_no_lead(results):
+    leads = results["map_trials"].query("setting == 'envelope'").groupby("amplitude_mv")["lead_db"]
     assert leads.median()[0.01] < 2 < 5 < leads.median()[2]
 
 
-def test_verdicts_follow_the_numbers(evidence):
-    verdict = verdicts(evidence)
+def test_verdicts_follow_the_numbers(results):
+    verdict = verdicts(results)
     assert verdict("Eq. 5") == verdict("Eq. 10") == verdict("Eq. 12") == {"holds"}
     assert verdict("Eq. 8") == verdict("It is the envelope") == {"fails"}
     assert verdict("The envelope of real hum") == {"not assessed"}
-    verdict = verdicts(evidence, PUBLISHED | {"correlation": {"body": 0.5, "leads": 0.5}})
+    verdict = verdicts(results, PUBLISHED | {"correlation": {"body": 0.5, "leads": 0.5}})
     assert verdict("R between") == {"fails"}
 
 

@@ -49,9 +49,43 @@ def test_the_source_when_no_server_answers(no_server, tmp_path, setting, cached,
 def test_the_import_pattern_finds_what_pythons_parser_finds():
     for file in [*ROOT.glob("src/steadytrace/*/**/*.py"), *ROOT.glob("scripts/**/*.py")]:
         expected = set()
-        for node in ast.walk(ast.parse(file.read_text())):
+        tree = ast.parse(file.read_text())
+        for node in tree.body:
+            if isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
+                node.body = []
+        for node in ast.walk(tree):
             if isinstance(node, ast.ImportFrom):
                 assert not node.level, f"{file} has a relative import, which reruns would miss"
                 for name in [node.module, *(f"{node.module}.{a.name}" for a in node.names)]:
                     expected.add(ROOT / "src" / f"{name.replace('.', '/')}.py")
         assert {path for path in expected if path.is_file()} <= set(sources.imported_by(file)), file
+
+
+def test_an_unknown_study_is_named():
+    with pytest.raises(ValueError, match=r"unknown study 'benchmarks' \(did you mean 'benchmark'"):
+        settings.choose_studies(["benchmarks"])
+
+
+@pytest.mark.parametrize(
+    ("code", "used", "unused"),
+    [
+        ("import steadytrace\nsteadytrace.read(path)", "io/reading.py", "cleaning.py"),
+        ("import steadytrace as st\nst.write(path)", "io/writing.py", "cleaning.py"),
+        ("import steadytrace.seeds\nsteadytrace.clean(x)", "cleaning.py", "io/reading.py"),
+        ("from steadytrace import clean as tidy", "cleaning.py", "io/reading.py"),
+        ("from steadytrace.simulate import shielding", "simulate/circuit.py", "cleaning.py"),
+        ("from plumbing.study import inputs_of", "studies/handover.py", "figures/style.py"),
+        ("from steadytrace.reporting import page", "reporting/page.html.j2", "py.typed"),
+    ],
+)
+def test_the_scan_follows_lazy_exports_old_paths_and_package_data(tmp_path, code, used, unused):
+    (tmp_path / "script.py").write_text(code)
+    found = sources.dependencies([tmp_path / "script.py"])
+    assert ROOT / "src/steadytrace" / used in found
+    assert ROOT / "src/steadytrace" / unused not in found
+
+
+def test_the_recordings_notebook_depends_on_the_readers():
+    found = sources.dependencies(sources.used_by_notebook(ROOT / "notebooks/recordings.ipynb"))
+    for file in ("reading.py", "binary/edf.py", "text/reader.py"):
+        assert ROOT / "src/steadytrace/io" / file in found

@@ -9,8 +9,9 @@ import pytest
 from checkout import ROOT
 
 from steadytrace.claims import COLUMNS
+from steadytrace.studies import find_studies
 
-PAPERS = ["an2020", "xu2016", "ko2012", "rosell1995", "jiang2018"]
+PAPERS = [name for name, study in find_studies().items() if study.is_paper]
 
 
 @pytest.fixture(scope="module")
@@ -65,8 +66,7 @@ def test_seven_notebooks_were_executed_and_drew_something(results):
 def test_the_report_opens_offline_with_findings_first_and_every_figure(results, chromium):
     dom = chromium(results / "report.html")
     sections = re.findall(r'<section id="(\w+)"', dom)
-    ours = ["benchmark", "real", "neural", "beatwise", "mains"]
-    assert sections == ["findings", *PAPERS, *ours, "provenance"]
+    assert sections == ["findings", *find_studies(), "provenance"]
     figures = [png for study in sections for png in (results / study).glob("*.png")]
     assert dom.count('src="data:image/png') == dom.count(" src=") == len(figures)
     assert all(png.with_suffix(".pdf").is_file() for png in figures)

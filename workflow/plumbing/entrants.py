@@ -20,11 +20,11 @@ def choose(settings: Mapping[str, Any]) -> Entrants:
     """All methods of both kinds, less those that the config's `benchmark` section leaves out."""
     files = list_methods()
     rules = sorted(path.stem for path in RULES.glob("[!_.]*.smk"))
-    for name in {*files, "unprocessed"} & {*rules}:
-        raise ValueError(f"the name {name} is taken; rename workflow/methods/{name}.smk")
+    if taken := sorted({*files, "unprocessed"} & {*rules}):
+        raise ValueError(f"the name {taken[0]} is taken; rename workflow/methods/{taken[0]}.smk")
     for key, valid in {"only": files + rules, "leave_out": files + rules, "grids": files}.items():
-        for name in {*settings[key]} - {*valid}:
-            raise ValueError(f"benchmark.{key}: {unknown_name('method', name, valid)}")
+        if unknown := [name for name in settings[key] if name not in valid]:
+            raise ValueError(f"benchmark.{key}: {unknown_name('method', unknown[0], valid)}")
 
     left_out = {name: reason for name, reason in settings["leave_out"].items() if reason}
     if _YARDSTICK in left_out:

@@ -10,6 +10,8 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
+from steadytrace import _HOMES as LAZY_EXPORTS
+from steadytrace.moved import MOVED
 from steadytrace.registry import list_methods
 
 ROOT = Path(__file__).parents[2]
@@ -18,11 +20,16 @@ _HOMES = {"steadytrace": ROOT / "src", "plumbing": ROOT / "workflow"}
 _IMPORT = re.compile(
     r"^[ \t]*(?:from[ \t]+([\w.]+)[ \t]+import[ \t]+(\([^)]*\)|.*)|import[ \t]+([\w.]+))", re.M
 )
-_FRONT_DOOR = ROOT / "src" / "steadytrace" / "__init__.py"
+# Imports for annotations never run, so they cannot change a result.
+_FOR_TYPES = re.compile(r"^if TYPE_CHECKING:.*\n(?:[ \t].*\n|\n)*", re.M)
+_PACKAGE = ROOT / "src" / "steadytrace"
 
 
 def dependencies(files: Iterable[Path]) -> list[Path]:
-    """The files, and every file of this project that they import, directly or not."""
+    """The files, and every file of this project that they import, directly or not.
+
+    Data that lie beside a module of the package, such as a template or weights, count with it.
+    """
     found: set[Path] = set()
     waiting = list(files)
     while waiting:
@@ -30,12 +37,13 @@ def dependencies(files: Iterable[Path]) -> list[Path]:
         if file not in found:
             found.add(file)
             waiting += imported_by(file)
-    return sorted(found)
+    folders = {file.parent for file in found if file.is_relative_to(_PACKAGE)}
+    return sorted(found.union(*map(_data_in, folders)))
 
 
 def method_file(name: str) -> Path:
     """`clean` finds methods by name, so no import leads to them."""
-    return _FRONT_DOOR.parent / "methods" / f"{name}.py"
+    return _PACKAGE / "methods" / f"{name}.py"
 
 
 def used_by_notebook(notebook: Path) -> list[Path]:
@@ -48,10 +56,13 @@ def used_by_notebook(notebook: Path) -> list[Path]:
 
 @cache
 def imported_by(file: Path) -> tuple[Path, ...]:
-    if file == _FRONT_DOOR:
-        # It loads its names on first use. The readers count only for code that imports them.
-        return (file.with_name("cleaning.py"),)
-    return _imported_files(file.read_text(encoding="utf-8"))
+    return _imported_files(_FOR_TYPES.sub("", file.read_text(encoding="utf-8")))
+
+
+@cache
+def _data_in(folder: Path) -> list[Path]:
+    files = (file for file in folder.glob("[!.#]*[!~]") if file.is_file())  # no editor's copies
+    return [file for file in files if file.suffix not in (".py", ".pyc", ".typed")]
 
 
 def _imported_files(text: str) -> tuple[Path, ...]:
@@ -63,14 +74,17 @@ def _imported_names(text: str) -> Iterator[str]:
     for package, names, module in _IMPORT.findall(text):
         if module:
             yield module
-            continue
-        for name in re.findall(r"\w+", re.sub(r"#.*|\bas\s+\w+", "", names)):
-            yield f"{package}.{name}" if _file_of(f"{package}.{name}") else package
+            package, used = module.partition(".")[0], re.findall(r"\.(\w+)", text)
+        else:
+            used = re.findall(r"\w+", re.sub(r"#.*|\bas\s+\w+", "", names))
+            yield from (f"{package}.{n}" if _file_of(f"{package}.{n}") else package for n in used)
+        if package == "steadytrace":
+            yield from (f"{package}.{LAZY_EXPORTS[name]}" for name in used if name in LAZY_EXPORTS)
 
 
 @cache
 def _file_of(module: str) -> Path | None:
-    parts = module.split(".")
+    parts = MOVED.get(module, module).split(".")
     if parts[0] not in _HOMES:
         return None
     base = _HOMES[parts[0]].joinpath(*parts)

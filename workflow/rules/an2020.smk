@@ -1,198 +1,108 @@
-# An & Stylios 2020: synthesise, clean, score, aggregate, draw.
+# An & Stylios 2020: synthesise, clean, score, aggregate; then spoil the reference, and press.
 
-AN = f"{RESULTS}/an2020"
-AN_PUBLISHED = project("config/published/an2020.yaml")
+AN, AN_WORK = config["an2020"], f"{RESULTS}/an2020/work"
 # The paper's seven rows, and the wavelet level that gives the band that the paper states.
 AN_DRAWN = {
-    name: (name, config["an2020"]["parameters"].get(name, {}))
+    name: {"method": name, "parameters": AN["parameters"].get(name, {})}
     for name in ["fir", "iir", "moving_average", "moving_median", "wavelet", "emd", "rls"]
-} | {"wavelet_8_levels": ("wavelet", {"levels": 8})}
+} | {"wavelet_8_levels": {"method": "wavelet", "parameters": {"levels": 8}}}
 # The paper gives no stop rule for sifting; one more row shows how much that matters.
-AN_ENTRIES = AN_DRAWN | {"emd_2_siftings": ("emd", AN_DRAWN["emd"][1] | {"siftings": 2})}
+AN_FEW_SIFTINGS = {"method": "emd", "parameters": AN_DRAWN["emd"]["parameters"] | {"siftings": 2}}
+AN_ENTRIES = AN_DRAWN | {"emd_2_siftings": AN_FEW_SIFTINGS}
+AN_RIVALS = {name: AN_DRAWN[name]["parameters"] for name in ["rls", "iir"]}
 
 
-rule an2020_synthesise:
+use rule study_step as an2020_synthesise with:
     input:
-        ecg=ecg_files([config["an2020"]["record"]]),
+        **step_inputs("an2020"),
+        ecg=ecg_files([AN["record"]]),
         noise=noise_files(["bw"]),
-        published=AN_PUBLISHED,
-        code=code("an2020/synthesise.py"),
     output:
-        windows=f"{AN}/work/windows.npz",
+        windows=f"{AN_WORK}/windows.npz",
     log:
         f"{LOGS}/an2020/synthesise.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=1000,
     params:
-        window_s=config["an2020"]["window_s"],
-        max_windows=config["an2020"]["max_windows"],
-        seed=SEED,
-    script:
-        "../../scripts/an2020/synthesise.py"
+        **step_params("an2020", "synthesise", {key: AN[key] for key in ["window_s", "max_windows"]}),
 
 
-rule an2020_clean:
+use rule study_step as an2020_clean with:
     input:
-        windows=rules.an2020_synthesise.output.windows,
-        code=lambda wildcards: code("an2020/clean.py", methods=[AN_ENTRIES[wildcards.entry][0]]),
+        unpack(lambda wildcards: step_inputs("an2020", [AN_ENTRIES[wildcards.entry]["method"]])),
+        **rules.an2020_synthesise.output,
     output:
-        cleaned=f"{AN}/work/cleaned_{{entry}}.npz",
+        cleaned=f"{AN_WORK}/cleaned_{{entry}}.npz",
     log:
         f"{LOGS}/an2020/clean_{{entry}}.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=1000,
     params:
-        entry=lambda wildcards: AN_ENTRIES[wildcards.entry],
-    script:
-        "../../scripts/an2020/clean.py"
+        **step_params("an2020", "clean", lambda wildcards: AN_ENTRIES[wildcards.entry]),
 
 
-rule an2020_score:
+use rule study_step as an2020_score with:
     input:
-        windows=rules.an2020_synthesise.output.windows,
-        cleaned=expand(rules.an2020_clean.output.cleaned, entry=AN_ENTRIES),
-        code=code("an2020/score.py"),
+        **step_inputs("an2020"),
+        **rules.an2020_synthesise.output,
+        **{entry: f"{AN_WORK}/cleaned_{entry}.npz" for entry in AN_ENTRIES},
     output:
-        scores=f"{AN}/work/scores.csv",
+        scores=f"{AN_WORK}/scores.csv",
+        examples=f"{AN_WORK}/examples.npz",
     log:
         f"{LOGS}/an2020/score.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=1000,
     params:
-        entries=list(AN_ENTRIES),
-    script:
-        "../../scripts/an2020/score.py"
+        **step_params("an2020", "score", {"entries": list(AN_ENTRIES), "drawn": list(AN_DRAWN)}),
 
 
-rule an2020_degrade_reference:
+use rule study_step as an2020_aggregate with:
     input:
-        windows=rules.an2020_synthesise.output.windows,
-        noise=noise_files(["bw"]),
-        code=code("an2020/degrade_reference.py", methods=["rls", "iir"]),
-    output:
-        table=f"{AN}/reference_quality.csv",
-    log:
-        f"{LOGS}/an2020/degrade_reference.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=1000,
-    params:
-        correlations=config["an2020"]["reference_correlations"],
-        parameters={name: AN_ENTRIES[name][1] for name in ["rls", "iir"]},
-        seed=SEED,
-    script:
-        "../../scripts/an2020/degrade_reference.py"
-
-
-rule an2020_press_electrode:
-    input:
-        windows=rules.an2020_synthesise.output.windows,
-        noise=noise_files(["em"]),
-        published=AN_PUBLISHED,
-        code=code("an2020/press_electrode.py", methods=["rls", "iir"]),
-    output:
-        scores=f"{AN}/work/pressing_scores.csv",
-        example=f"{AN}/work/pressing_example.npz",
-        summary=f"{AN}/pressing.csv",
-        thresholds=f"{AN}/pressing_harm.csv",
-    log:
-        f"{LOGS}/an2020/press_electrode.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=1000,
-    params:
-        pressing=config["an2020"]["pressing"],
-        parameters={name: AN_ENTRIES[name][1] for name in ["rls", "iir"]},
-        seed=SEED,
-    script:
-        "../../scripts/an2020/press_electrode.py"
-
-
-rule an2020_aggregate:
-    input:
+        **step_inputs("an2020"),
         scores=rules.an2020_score.output.scores,
-        reference_quality=rules.an2020_degrade_reference.output.table,
-        pressing=rules.an2020_press_electrode.output.scores,
-        harm=rules.an2020_press_electrode.output.thresholds,
-        published=AN_PUBLISHED,
-        code=code("an2020/aggregate.py"),
     output:
-        normal=f"{AN}/table1.csv",
-        abnormal=f"{AN}/table2.csv",
-        orderings=f"{AN}/orderings.csv",
-        claims=f"{AN}/claims.csv",
-        findings=f"{AN}/findings.txt",
+        normal=f"{RESULTS}/an2020/table1.csv",
+        abnormal=f"{RESULTS}/an2020/table2.csv",
+        orderings=f"{RESULTS}/an2020/orderings.csv",
     log:
         f"{LOGS}/an2020/aggregate.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=1000,
     params:
-        source=SOURCE,
-    script:
-        "../../scripts/an2020/aggregate.py"
+        **step_params("an2020", "aggregate", {}),
 
 
-rule an2020_draw:
+use rule study_step as an2020_degrade_reference with:
     input:
-        windows=rules.an2020_synthesise.output.windows,
-        cleaned=expand(rules.an2020_clean.output.cleaned, entry=AN_DRAWN),
-        scores=rules.an2020_score.output.scores,
-        reference_quality=rules.an2020_degrade_reference.output.table,
-        pressed=rules.an2020_press_electrode.output.example,
-        pressing=rules.an2020_press_electrode.output.summary,
-        harm=rules.an2020_press_electrode.output.thresholds,
-        published=AN_PUBLISHED,
-        code=code("an2020/draw.py", methods=["iir"]),
+        **step_inputs("an2020", methods=AN_RIVALS),
+        **rules.an2020_synthesise.output,
+        noise=noise_files(["bw"]),
     output:
-        **figures(
-            "an2020",
-            "fig01_fir",
-            "fig02_iir",
-            "fig03_zero_phase",
-            "fig06_normal_signals",
-            "fig07_abnormal_signals",
-            "fig08_normal_cleaned",
-            "fig09_abnormal_cleaned",
-            "fig15_pressed_signals",
-            "fig16_pressed_cleaned",
-            "pressing_harm",
-            "published_on_reproduced",
-            "reference_quality",
-        ),
+        quality=f"{RESULTS}/an2020/reference_quality.csv",
     log:
-        f"{LOGS}/an2020/draw.log",
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=1000,
+        f"{LOGS}/an2020/degrade_reference.log",
     params:
-        entries=list(AN_DRAWN),
-        record=config["an2020"]["record"],
-        source=SOURCE,
-    script:
-        "../../scripts/an2020/draw.py"
+        **step_params(
+            "an2020",
+            "degrade_reference",
+            {"correlations": AN["reference_correlations"], "parameters": AN_RIVALS},
+        ),
 
 
-rule an2020:
+use rule study_step as an2020_press_electrode with:
     input:
-        rules.an2020_aggregate.output,
-        rules.an2020_degrade_reference.output,
-        rules.an2020_press_electrode.output,
-        rules.an2020_draw.output,
+        **step_inputs("an2020", methods=AN_RIVALS),
+        **rules.an2020_synthesise.output,
+        noise=noise_files(["em"]),
+    output:
+        pressing=f"{RESULTS}/an2020/pressing.csv",
+        harm=f"{RESULTS}/an2020/pressing_harm.csv",
+        pressing_scores=f"{AN_WORK}/pressing_scores.csv",
+        pressing_example=f"{AN_WORK}/pressing_example.npz",
+    log:
+        f"{LOGS}/an2020/press_electrode.log",
+    params:
+        **step_params("an2020", "press_electrode", AN["pressing"] | {"parameters": AN_RIVALS}),
+
+
+hand_over(
+    "an2020",
+    **rules.an2020_synthesise.output,
+    **rules.an2020_score.output,
+    **rules.an2020_aggregate.output,
+    **rules.an2020_degrade_reference.output,
+    **rules.an2020_press_electrode.output,
+)

@@ -38,8 +38,6 @@ STUDIES = {name: study for name, study in find_studies().items() if name in conf
 
 # Filled by the helpers below as rules ask for records; data.smk fetches these and no others.
 WANTED = defaultdict(set)
-# Filled by `hand_over`, for study.smk: each study's result files, and its figures.
-HANDED_OVER, FIGURES = {}, {}
 
 
 def project(path):
@@ -72,63 +70,6 @@ def ecg_files(records):
 def noise_files(names):
     """nstdb's noise records or their stand-ins, for `corpus.load_noise`."""
     return [f"{RESULTS}/data/noise/{name}.npz" for name in names]
-
-
-def hand_over(study, /, without_figures=(), **files):
-    """End a study's rules: name the tables (.csv) and arrays (.npz) that become its `Results`.
-
-    `without_figures` names those of its figures for which this run has no data.
-    """
-    HANDED_OVER[study] = {name: str(file) for name, file in files.items()}
-    FIGURES[study] = [name for name in STUDIES[study].captions() if name not in without_figures]
-
-
-def published(study):
-    """The file of a paper's numbers and tolerances; nothing for another study."""
-    return project(f"config/published/{study}.yaml") if STUDIES[study].is_paper else []
-
-
-def study_inputs(study, script, module):
-    """The inputs of a script in scripts/study/ that calls one module of the study, for `**`."""
-    return {
-        "results": list(HANDED_OVER[study].values()),
-        "published": published(study),
-        "code": code(f"study/{script}", STUDIES[study].folder / module),
-    }
-
-
-def study_params(study):
-    """The params of a script in scripts/study/, for `**`."""
-    return {"study": study, "settings": config.get(study, {}), "seed": SEED, "source": SOURCE}
-
-
-def figure_files(study):
-    """Each figure's PNG, its PDF, and its caption for Snakemake's own report, for `**`."""
-    files = {}
-    for name in FIGURES[study]:
-        stem, caption = f"{RESULTS}/{study}/{name}", f"{RESULTS}/{study}/work/{name}.rst"
-        files[f"{name}_png"] = report(
-            f"{stem}.png", os.path.abspath(caption), category=study, labels={"figure": name}
-        )
-        files |= {f"{name}_pdf": f"{stem}.pdf", f"{name}_caption": caption}
-    return files
-
-
-def figures(study, *names):
-    """Outputs for `**`: each figure's PNG under its name, and its PDF.
-
-    The caption is workflow/report/<study>/<name>.rst.
-    """
-    outputs = {}
-    for name in names:
-        outputs[name] = report(
-            f"{RESULTS}/{study}/{name}.png",
-            caption=str(ROOT / "workflow" / "report" / study / f"{name}.rst"),
-            category=study,
-            labels={"figure": name},
-        )
-        outputs[f"{name}_pdf"] = f"{RESULTS}/{study}/{name}.pdf"
-    return outputs
 
 
 def notebook_code(study):

@@ -71,8 +71,6 @@ rule report_page:
         claims=rules.claims.output.claims,
         provenance=rules.provenance.output.provenance,
         notebooks=expand(rules.notebook.output.page, study=NOTEBOOKS),
-        captions=[project(file) for file in sorted(ROOT.glob("workflow/report/*/*.rst"))],
-        template=project("src/steadytrace/reporting/page.html.j2"),
         code=code("report/page.py", *(study.folder / "__init__.py" for study in STUDIES.values())),
     output:
         page=REPORT,
@@ -83,8 +81,6 @@ rule report_page:
     threads: 1
     resources:
         mem_mb=1000,
-    params:
-        captions=lambda wildcards, input: str(Path(input.captions[0]).parents[1]),
     script:
         "../../scripts/report/page.py"
 

@@ -1,48 +1,37 @@
 # The same three rules for every study: <study>_judge, <study>_draw, and the target <study>.
 # They work on the files that the study's own rules name in `hand_over`.
 
-for name in HANDED_OVER:
+for name in STUDIES:
+    if name not in HANDED_OVER:
+        raise WorkflowError(f'workflow/rules/{name}.smk must end with hand_over("{name}", ...).')
 
-    rule:
-        name:
-            f"{name}_judge"
-        input:
-            **study_inputs(name, "judge.py", "claims.py"),
-        output:
-            **({"claims": f"{RESULTS}/{name}/claims.csv"} if STUDIES[name].is_paper else {}),
-            findings=f"{RESULTS}/{name}/findings.txt",
-        log:
-            f"{LOGS}/{name}/judge.log",
-        conda:
-            ENVIRONMENT
-        threads: 1
-        resources:
-            mem_mb=1000,
-        params:
-            **study_params(name),
-            names=list(HANDED_OVER[name]),
-        script:
-            "../../scripts/study/judge.py"
+    verdicts = tables(name, "claims") if STUDIES[name].is_paper else {}
+    made = {
+        "judge": verdicts | {"findings": f"{RESULTS}/{name}/findings.txt"},
+        "draw": figure_files(name),
+    }
+    for task in made:
 
-    rule:
-        name:
-            f"{name}_draw"
-        input:
-            **study_inputs(name, "draw.py", "figures.py"),
-        output:
-            **figure_files(name),
-        log:
-            f"{LOGS}/{name}/draw.log",
-        conda:
-            ENVIRONMENT
-        threads: 1
-        resources:
-            mem_mb=1000,
-        params:
-            **study_params(name),
-            names=list(HANDED_OVER[name]),
-        script:
-            "../../scripts/study/draw.py"
+        rule:
+            name:
+                f"{name}_{task}"
+            input:
+                **step_inputs(name, script=task),
+                results=list(HANDED_OVER[name].values()),
+            output:
+                **made[task],
+            log:
+                f"{LOGS}/{name}/{task}.log",
+            conda:
+                ENVIRONMENT
+            threads: 1
+            resources:
+                mem_mb=1000,
+            params:
+                **step_params(name, task),
+                names=list(HANDED_OVER[name]),
+            script:
+                "../../scripts/study/{params.step}.py"
 
     rule:
         name:

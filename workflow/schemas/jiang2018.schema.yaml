@@ -21,7 +21,7 @@ properties:
     required: [components, spreads, draws]
     properties:
       components:
-        description: Values to try one at a time, for fields of simulate.shielding.Bench.
+        description: Values to try one at a time, for fields of studies.jiang2018.model.Bench.
         type: object
         minProperties: 1
         additionalProperties: false

@@ -9,10 +9,10 @@ from importlib import resources
 from pathlib import Path
 from typing import Any
 
-import jinja2
 import pandas as pd
 
 from steadytrace.claims import count_verdicts
+from steadytrace.extras import from_workflow_extra
 from steadytrace.io.tables import read_table
 from steadytrace.studies import Study, find_studies
 
@@ -33,20 +33,19 @@ class Chapter:
     pictures: list[Picture]
 
 
-def render(
-    results: Path, files: Sequence[Path], captions: Path, provenance: Mapping[str, Any]
-) -> str:
+def render(results: Path, files: Sequence[Path], provenance: Mapping[str, Any]) -> str:
     """The page for the `files` that this run made, so that nothing left by another shows."""
     claims = read_table(results / "claims.csv")
     studies = find_studies()
     shown = [study for name, study in studies.items() if results / name / "findings.txt" in files]
+    jinja2 = from_workflow_extra("jinja2")
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     environment.filters["cell"] = cell
     template = resources.files(__package__).joinpath("page.html.j2").read_text(encoding="utf-8")
     return environment.from_string(template).render(
-        chapters=[_chapter(study, results, files, captions, claims) for study in shown],
+        chapters=[_chapter(study, results, files, claims) for study in shown],
         counts=count_verdicts(claims),
         studies=studies,
         notebooks=[file.stem for file in files if file.parent == results / "notebooks"],
@@ -62,15 +61,12 @@ def cell(value: Any) -> str:
     return str(value)
 
 
-def _chapter(
-    study: Study, results: Path, files: Sequence[Path], captions: Path, claims: pd.DataFrame
-) -> Chapter:
+def _chapter(study: Study, results: Path, files: Sequence[Path], claims: pd.DataFrame) -> Chapter:
     folder = results / study.name
-    written = captions / study.name if study.is_paper else folder / "work"
     pictures = [
         Picture(
             png.stem,
-            (written / f"{png.stem}.rst").read_text(encoding="utf-8").replace("``", ""),
+            (folder / "work" / f"{png.stem}.rst").read_text(encoding="utf-8"),
             base64.b64encode(png.read_bytes()).decode(),
         )
         for png in dict.fromkeys(files)

@@ -4,9 +4,11 @@ Every folder here is one study, and there is no central list. Its `__init__.py` 
 `STUDY = Study(__name__, ...)` and imports nothing else, so that finding it costs no time. The
 work is done by three files, which are loaded when they are needed:
 
-    experiments.py  run(inputs) -> {name: table}, unless the study has rules of its own for that
+    experiments.py  run(inputs) -> {name: table}, or several such steps
     claims.py       findings(results) -> sentences, and for a paper judge(results) -> claims
     figures.py      name(results) -> (figure, origin) for each figure; its docstring is the caption
+
+docs/adding-a-paper.md builds a small one.
 """
 
 from __future__ import annotations
@@ -57,9 +59,9 @@ class Study:
         """Where its code lies."""
         return Path(import_module(self.package).__path__[0])
 
-    def run(self, inputs: Inputs) -> dict[str, Any]:
-        """Run its experiments, and return their tables and arrays by name."""
-        return self._load("experiments").run(inputs)
+    def run(self, inputs: Inputs, step: str = "run") -> dict[str, Any]:
+        """Run that function of its experiments.py, and return the tables and arrays by name."""
+        return getattr(self._load("experiments"), step)(inputs)
 
     def judge(self, results: Results) -> list[Claim]:
         """Return a verdict on each number and statement of its paper."""

@@ -11,22 +11,11 @@ Published = Mapping[str, Any]  # config/published/<paper>.yaml
 
 
 @dataclass(frozen=True)
-class Inputs:
-    """The records and settings from which the experiments start."""
-
-    ecgs: Sequence[LabelledEcg]
-    noises_mv: Mapping[str, Floats]  # one lead of each noise record's second half, by its name
-    settings: Mapping[str, Any]  # the study's section of the config
-    published: Published
-    seed: int
-
-
-@dataclass(frozen=True)
 class Results:
     """What the experiments found. `results["name"]` is a table, or a mapping of arrays."""
 
     found: Mapping[str, Any]
-    settings: Mapping[str, Any] = field(default_factory=dict)
+    settings: Mapping[str, Any] = field(default_factory=dict)  # the study's section of the config
     published: Published = field(default_factory=dict)
     seed: int = 0
     source: str = "synthetic"  # or physionet
@@ -38,3 +27,12 @@ class Results:
 
     def __contains__(self, name: str) -> bool:
         return name in self.found
+
+
+@dataclass(frozen=True)
+class Inputs(Results):
+    """What a step of the experiments starts from: records, and what earlier steps found."""
+
+    ecgs: Sequence[LabelledEcg] = ()
+    # By the record's name. They are second halves, since methods are tuned on the first.
+    noises_mv: Mapping[str, Floats] = field(default_factory=dict)

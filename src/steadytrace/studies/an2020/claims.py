@@ -1,7 +1,6 @@
-"""The verdicts on the paper's tables, orderings and arithmetic."""
+"""The verdicts on the paper's tables, orderings and arithmetic, and on its section 5."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -9,22 +8,30 @@ import pandas as pd
 from steadytrace.claims import Claim
 from steadytrace.metrics.intervals import band
 from steadytrace.studies.an2020 import responses, tables
+from steadytrace.studies.an2020.pressing import AS_PUBLISHED
 from steadytrace.studies.an2020.windows import KINDS
+from steadytrace.studies.handover import Published, Results
 
+_MEDIAN = "Simulated. Median and 5-95% band of trials;"
 _SCORE_NAMES = dict(
     zip(tables.SCORES, ["correlation", "MSE (mV²)", "R²", "SNR gain (dB)"], strict=True)
 )
 
 
-def judge(scores: pd.DataFrame, published: Mapping[str, Any]) -> list[Claim]:
-    paper = tables.published_table(published)
-    share = published["tolerances"]["ordering_share"]
+def judge(results: Results) -> list[Claim]:
     return [
-        *_arithmetic(paper, published),
-        *_orderings(scores, paper, share),
-        *_kinds_compared(scores, paper),
-        *_table_values(scores, paper),
+        *judge_comparison(results["scores"], results.published),
+        *judge_pressing(results["pressing_scores"], results.published),
     ]
+
+
+def judge_comparison(scores: pd.DataFrame, published: Published) -> Iterator[Claim]:
+    paper = tables.published_table(published)
+    yield from _rows_agree(paper, published)
+    yield from _arithmetic(paper, published)
+    yield from _orderings(scores, paper, published["tolerances"]["ordering_share"])
+    yield from _kinds_compared(scores, paper)
+    yield from _table_values(scores, paper)
 
 
 def _table_values(scores: pd.DataFrame, paper: pd.DataFrame) -> Iterator[Claim]:
@@ -123,7 +130,8 @@ def _kinds_compared(scores: pd.DataFrame, paper: pd.DataFrame) -> Iterator[Claim
     )
 
 
-def _arithmetic(paper: pd.DataFrame, published: Mapping[str, Any]) -> Iterator[Claim]:
+def _rows_agree(paper: pd.DataFrame, published: Published) -> Iterator[Claim]:
+    """Whether the headline's row agrees with itself, and then whether the other rows do."""
     tolerances = published["tolerances"]
     power_mv2 = tables.implied_noise_power_mv2(paper)
     implied_db = 10 * np.log10(power_mv2 / paper["mse_mv2"])
@@ -147,6 +155,10 @@ def _arithmetic(paper: pd.DataFrame, published: Mapping[str, Any]) -> Iterator[C
         others.sum(),
         note="Rows that agree with one noise power, by the same test.",
     )
+
+
+def _arithmetic(paper: pd.DataFrame, published: Published) -> Iterator[Claim]:
+    tolerances = published["tolerances"]
     band_hz, stated_hz = responses.approximation_band_hz(9), published["wavelet_band_hz"]
     yield Claim(
         "Nine wavelet levels leave 0-0.7 Hz in the approximation (upper edge, Hz)",
@@ -171,35 +183,106 @@ def _arithmetic(paper: pd.DataFrame, published: Mapping[str, Any]) -> Iterator[C
         "calibration",
         None,
         "not stated",
-        power_mv2,
+        tables.implied_noise_power_mv2(paper),
         note="Inferred from the tables as MSE × 10^(gain/10); every noise window is scaled to it.",
     )
 
 
-def findings(scores: pd.DataFrame, claims: pd.DataFrame, quality: pd.DataFrame) -> list[str]:
-    """Sections 3 and 4 in two sentences."""
-    values = claims[claims["claim"].str.startswith("Table")]
-    headline = claims[claims["claim"].str.startswith("The headline")].iloc[0]
+def judge_pressing(scores: pd.DataFrame, published: Published) -> Iterator[Claim]:
+    tolerances = published["tolerances"]
+    trials = scores[scores["sweep"] == AS_PUBLISHED]
+    yield Claim(
+        "Section 5: |r| of the noisy ECG and the impedance pneumography (IP)",
+        "calibration",
+        None,
+        published["pressing_correlation"],
+        *band(trials["correlation"]),
+        f"{_MEDIAN} the skin potential was fitted to it ({trials['potential_mv'].iloc[0]:.2f} mV).",
+    )
+    controls_db = trials[["constant_db", "other_trial_db"]].max(axis=1)
+    tests = {
+        "RLS with the IP removes most of the artefact (SNR gain, dB)": (
+            trials["rls_db"],
+            tolerances["most_removed_db"],
+        ),
+        "it leaves the ECG undistorted (correlation with the truth)": (
+            trials["rls_truth_correlation"],
+            tolerances["undistorted_correlation"],
+        ),
+        "the IP is a good reference (dB over a constant or another trial's IP)": (
+            trials["rls_db"] - controls_db,
+            tolerances["most_removed_db"],
+        ),
+        "RLS with the IP does better than the 0.5 Hz high-pass (dB)": (
+            trials["rls_db"] - trials["iir_db"],
+            0,
+        ),
+    }
+    for statement, (values, least) in tests.items():
+        spread = band(values)
+        note = f"{_MEDIAN} holds if the median is above {least:g}."
+        yield Claim(
+            f"Section 5: {statement}", "simulation", spread.value > least, "yes", *spread, note
+        )
+    rank = scores["correlation"].corr(scores["rls_db"], method="spearman")
+    yield Claim(
+        "Section 6: |r| of the noisy ECG and the IP tells how well RLS will do",
+        "simulation",
+        rank > tolerances["telling_rank_correlation"],
+        "yes",
+        rank,
+        note="Simulated. Rank correlation of |r| and SNR gain over all trials of both sweeps; "
+        f"holds above {tolerances['telling_rank_correlation']:g}.",
+    )
+
+
+def findings(results: Results) -> list[str]:
+    return [
+        _tables_finding(results),
+        _reference_finding(results["quality"]),
+        pressing_finding(results["pressing_scores"], results["harm"]),
+    ]
+
+
+def _tables_finding(results: Results) -> str:
+    scores, paper = results["scores"], tables.published_table(results.published)
+    headline, _ = _rows_agree(paper, results.published)
     abnormal_db = tables.gains_by_window(scores, "abnormal")["rls"].median()
     opening, where = "An & Stylios's", "on synthetic signals"
-    if not (values["verdict"] == "not assessed").any():
+    if results.source == "physionet":
+        inside = [claim.holds for claim in _table_values(scores, paper)]
         where = "here"
         opening = (
-            f"{(values['verdict'] == 'holds').sum()} of the {len(values)} values in An & Stylios's "
+            f"{inside.count(True)} of the {len(inside)} values in An & Stylios's "
             "tables lie inside the 5-95% band over all windows of the record; their"
         )
-    lines = [
-        f"{opening} headline gain is {float(headline['published']):.1f} dB, its own MSE gives "
-        f"{headline['reproduced']:.1f} dB, and the median {where} is {abnormal_db:.1f} dB."
-    ]
+    return (
+        f"{opening} headline gain is {headline.published:.1f} dB, its own MSE gives "
+        f"{headline.reproduced:.1f} dB, and the median {where} is {abnormal_db:.1f} dB."
+    )
+
+
+def _reference_finding(quality: pd.DataFrame) -> str:
     spoiled = quality[quality["spoiled_by"] == "unrelated wander"]
     behind = spoiled[spoiled["rls_gain_db"] < spoiled["iir_gain_db"]]["correlation"]
-    lines.append(
-        "RLS is handed the true noise; with other motion in its reference it "
-        + (
-            f"is behind the 0.5 Hz high-pass at a correlation of {behind.max():g}."
-            if len(behind)
-            else f"still leads the 0.5 Hz high-pass at r = {spoiled['correlation'].min():g}."
-        )
+    return "RLS is handed the true noise; with other motion in its reference it " + (
+        f"is behind the 0.5 Hz high-pass at a correlation of {behind.max():g}."
+        if len(behind)
+        else f"still leads the 0.5 Hz high-pass at r = {spoiled['correlation'].min():g}."
     )
-    return lines
+
+
+def pressing_finding(scores: pd.DataFrame, limits: pd.DataFrame) -> str:
+    gain_db = scores[scores["sweep"] == AS_PUBLISHED][["rls_db", "iir_db"]].median()
+    lighter = limits[limits["sweep"] == "lighter pressing"]
+    harms = " and ".join(
+        f"to {row.against} "
+        + {0: "nowhere in the sweep", 1: "from the start"}.get(
+            row.harm_below, f"below |r| = {row.harm_below:.2f}"
+        )
+        for row in lighter.itertuples()
+    )
+    return (
+        f"With simulated impedance pneumography as its reference RLS gains {gain_db['rls_db']:.1f} "
+        f"dB (the high-pass {gain_db['iir_db']:.1f} dB); as pressing gets lighter it loses {harms}."
+    )

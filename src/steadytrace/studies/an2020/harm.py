@@ -1,17 +1,13 @@
-"""Section 5's summaries: the correlation below which RLS does harm, and the verdicts."""
+"""Section 5's summaries, and the correlation below which RLS does harm."""
 
-from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from steadytrace.arrays import Floats
-from steadytrace.claims import Claim
 from steadytrace.metrics.intervals import band, bootstrap
 from steadytrace.studies.an2020.pressing import AS_PUBLISHED, CONTROLS
-
-_MEDIAN = "Simulated. Median and 5-95% band of trials;"
 
 
 def summarise(scores: pd.DataFrame) -> pd.DataFrame:
@@ -61,67 +57,3 @@ def _crossing_interval(
         return crossing(np.median(correlation[rows], axis=0), np.median(lead_db[rows], axis=0))
 
     return bootstrap(np.arange(len(correlation)), rng, of_trials, draws=500)
-
-
-def judge_pressing(scores: pd.DataFrame, published: Mapping[str, Any]) -> Iterator[Claim]:
-    tolerances = published["tolerances"]
-    trials = scores[scores["sweep"] == AS_PUBLISHED]
-    yield Claim(
-        "Section 5: |r| of the noisy ECG and the impedance pneumography (IP)",
-        "calibration",
-        None,
-        published["pressing_correlation"],
-        *band(trials["correlation"]),
-        f"{_MEDIAN} the skin potential was fitted to it ({trials['potential_mv'].iloc[0]:.2f} mV).",
-    )
-    controls_db = trials[["constant_db", "other_trial_db"]].max(axis=1)
-    tests = {
-        "RLS with the IP removes most of the artefact (SNR gain, dB)": (
-            trials["rls_db"],
-            tolerances["most_removed_db"],
-        ),
-        "it leaves the ECG undistorted (correlation with the truth)": (
-            trials["rls_truth_correlation"],
-            tolerances["undistorted_correlation"],
-        ),
-        "the IP is a good reference (dB over a constant or another trial's IP)": (
-            trials["rls_db"] - controls_db,
-            tolerances["most_removed_db"],
-        ),
-        "RLS with the IP does better than the 0.5 Hz high-pass (dB)": (
-            trials["rls_db"] - trials["iir_db"],
-            0,
-        ),
-    }
-    for statement, (values, least) in tests.items():
-        spread = band(values)
-        note = f"{_MEDIAN} holds if the median is above {least:g}."
-        yield Claim(
-            f"Section 5: {statement}", "simulation", spread.value > least, "yes", *spread, note
-        )
-    rank = scores["correlation"].corr(scores["rls_db"], method="spearman")
-    yield Claim(
-        "Section 6: |r| of the noisy ECG and the IP tells how well RLS will do",
-        "simulation",
-        rank > tolerances["telling_rank_correlation"],
-        "yes",
-        rank,
-        note="Simulated. Rank correlation of |r| and SNR gain over all trials of both sweeps; "
-        f"holds above {tolerances['telling_rank_correlation']:g}.",
-    )
-
-
-def pressing_finding(scores: pd.DataFrame, limits: pd.DataFrame) -> str:
-    gain_db = scores[scores["sweep"] == AS_PUBLISHED][["rls_db", "iir_db"]].median()
-    lighter = limits[limits["sweep"] == "lighter pressing"]
-    harms = " and ".join(
-        f"to {row.against} "
-        + {0: "nowhere in the sweep", 1: "from the start"}.get(
-            row.harm_below, f"below |r| = {row.harm_below:.2f}"
-        )
-        for row in lighter.itertuples()
-    )
-    return (
-        f"With simulated impedance pneumography as its reference RLS gains {gain_db['rls_db']:.1f} "
-        f"dB (the high-pass {gain_db['iir_db']:.1f} dB); as pressing gets lighter it loses {harms}."
-    )

@@ -13,7 +13,7 @@ from steadytrace.cleaning import clean
 from steadytrace.dsp.filters import zero_phase
 from steadytrace.metrics import fidelity
 from steadytrace.seeds import stream
-from steadytrace.simulate.pneumography import Causes, draw_causes, measure
+from steadytrace.studies.an2020.model import Causes, draw_causes, measure
 from steadytrace.studies.an2020.windows import draw_noise
 
 LOW_PASS_HZ = 40.0

@@ -1,7 +1,6 @@
 """The verdicts on the paper's table, its arithmetic, its notch and its shaken leads."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -9,35 +8,32 @@ from scipy import signal
 
 from steadytrace.claims import Claim
 from steadytrace.dsp.filters import butterworth
-from steadytrace.simulate.shielding import DRIVES, FS, MAINS_HZ, MAINS_PEAK_V, Bench
+from steadytrace.metrics.intervals import interval_in
+from steadytrace.studies.handover import Published, Results
+from steadytrace.studies.jiang2018.model import DRIVES, FS, MAINS_HZ, MAINS_PEAK_V, Bench
 from steadytrace.studies.jiang2018.robustness import CLEAR_LEAD_DB
 
-Tables = Mapping[str, pd.DataFrame]
-Published = Mapping[str, Any]
 _MEAN = "Mean and 95% bootstrap interval over the virtual subjects"
 
 
-def judge(tables: Tables, published: Published) -> list[Claim]:
-    lines = tables["lines"].set_index(["experiment", "channel"])
-    claims = [*_table1(tables, lines, published), *_arithmetic(published)]
+def judge(results: Results) -> list[Claim]:
+    published = results.published
+    lines = results["lines"].set_index(["experiment", "channel"])
+    claims = [*_table1(results, lines, published), *_arithmetic(published)]
     for experiment in published["table1"]:
         claims += _spectrum(experiment, lines.loc[experiment], published)
-        claims += _notch(experiment, lines.loc[experiment], tables["notch_damage"], published)
-    return [*claims, *_order(tables, published), *_shaking(tables["shaking"], published)]
+        claims += _notch(experiment, lines.loc[experiment], results["notch_damage"], published)
+    return [*claims, *_order(results, published), *_shaking(results["shaking"], published)]
 
 
-def _with_interval(row: pd.Series, score: str) -> tuple[float, float, float]:
-    return row[score], row[f"{score}_low"], row[f"{score}_high"]
-
-
-def _table1(tables: Tables, lines: pd.DataFrame, published: Published) -> Iterator[Claim]:
-    bench, tolerance = tables["calibration"].iloc[0], published["tolerances"]["table1_db"]
+def _table1(results: Results, lines: pd.DataFrame, published: Published) -> Iterator[Claim]:
+    bench, tolerance = results["calibration"].iloc[0], published["tolerances"]["table1_db"]
     yield Claim(
         "Fig. 9, ECG: the 50 Hz line without a shield (dB)",
         "calibration",
         None,
         published["active_db"]["ecg"] + published["table1"]["ecg"]["active"],
-        *_with_interval(lines.loc["ecg", "none"], "line_50_db"),
+        *interval_in(lines.loc["ecg", "none"], "line_50_db"),
         f"It sets each lead's coupling to the mains: {1e12 * bench['lead_mains_farad']:.2f} pF.",
     )
     fitted = {
@@ -49,10 +45,10 @@ def _table1(tables: Tables, lines: pd.DataFrame, published: Published) -> Iterat
         ("ecg", "bias"): "It sets the share of the common mode that the bias shield follows: "
         f"{bench['bias_gain']:.2f}.",
     }
-    for _, row in tables["table1"].iterrows():
+    for _, row in results["table1"].iterrows():
         experiment, drive = row["experiment"], row["channel"]
         name = f"Table 1, {experiment.upper()}: {drive} shield below no shield (dB)"
-        values = row["published_db"], *_with_interval(row, "suppression_db")
+        values = row["published_db"], *interval_in(row, "suppression_db")
         if note := fitted.get((experiment, drive)):
             yield Claim(name, "calibration", None, *values, note)
             continue
@@ -113,7 +109,7 @@ def _arithmetic(published: Published) -> Iterator[Claim]:
 
 def _spectrum(experiment: str, lines: pd.DataFrame, published: Published) -> Iterator[Claim]:
     name, tolerances = experiment.upper(), published["tolerances"]
-    level = _with_interval(lines.loc["active"], "line_50_db")
+    level = interval_in(lines.loc["active"], "line_50_db")
     if experiment != "ecg":  # there it only repeats Table 1, the unshielded line being fitted
         yield Claim(
             f"Fig. 9, {name}: the 50 Hz line with the active shield (dB)",
@@ -149,7 +145,7 @@ def _notch(
         "simulation",
         row["hole_db"] >= tolerances["hole_db"],
         "yes",
-        *_with_interval(row, "hole_db"),
+        *interval_in(row, "hole_db"),
         f"{_MEAN}; holds from {tolerances['hole_db']:g} dB. The RMS error that it adds is "
         f"{row['distortion_percent']:.1f}% of the signal, and {row['largest_error_uv']:.0f} µV at "
         "its peak.",
@@ -160,14 +156,14 @@ def _notch(
         "simulation",
         errors["active"] < errors["notch"],
         "yes",
-        *_with_interval(lines.loc["active"], "error_uv"),
+        *interval_in(lines.loc["active"], "error_uv"),
         f"{_MEAN}; holds below the notch's {errors['notch']:.1f} µV.",
     )
 
 
-def _order(tables: Tables, published: Published) -> Iterator[Claim]:
+def _order(results: Results, published: Published) -> Iterator[Claim]:
     needed = published["tolerances"]["subject_share"]
-    levels = tables["subjects"].pivot(
+    levels = results["subjects"].pivot(
         index=["experiment", "record"], columns="channel", values="line_50_db"
     )
     falls = (np.diff(levels[list(DRIVES)]) < 0).all(axis=1)
@@ -182,7 +178,7 @@ def _order(tables: Tables, published: Published) -> Iterator[Claim]:
         note=f"{each}; holds if all reach {needed:.0%}. Where the hum nears the signal's own "
         "spectrum, the order is chance. The mean order of the first three was fitted.",
     )
-    ordering = tables["ordering"]
+    ordering = results["ordering"]
     widest = ordering[ordering["spread"] == ordering["spread"].max()].set_index("step")
     steps = ", ".join(f"{step} {share:.0%}" for step, share in widest["share"].items())
     share, low, high, spread = widest.loc["whole order", ["share", "low", "high", "spread"]]
@@ -206,7 +202,7 @@ def _shaking(table: pd.DataFrame, published: Published) -> Iterator[Claim]:
         "calibration",
         None,
         "greatly",
-        *_with_interval(rows.loc["none"], "rise_db"),
+        *interval_in(rows.loc["none"], "rise_db"),
         f"The subject is given a static charge of {Bench.static_v:g} V so that it does.",
     )
     yield Claim(
@@ -214,7 +210,7 @@ def _shaking(table: pd.DataFrame, published: Published) -> Iterator[Claim]:
         "calibration",
         None,
         "slightly",
-        *_with_interval(rows.loc["ground"], "rise_db"),
+        *interval_in(rows.loc["ground"], "rise_db"),
         "The shield is put on the negative rail of a single supply so that it does.",
     )
     for drive, disturbed in ("bias", True), ("active", False):
@@ -224,19 +220,19 @@ def _shaking(table: pd.DataFrame, published: Published) -> Iterator[Claim]:
             "simulation",
             (rows["rise_db"][drive] > unchanged_db) == disturbed,
             "yes",
-            *_with_interval(rows.loc[drive], "rise_db"),
+            *interval_in(rows.loc[drive], "rise_db"),
             f"{_MEAN}; holds {side} {unchanged_db:g} dB. Only the paper's mechanism is modelled: "
             "a changing CL and RL act on the steady voltage between core and shield.",
         )
 
 
-def findings(tables: Tables, published: Published) -> list[str]:
+def findings(results: Results) -> list[str]:
     """The study in a few sentences."""
-    table = tables["table1"].query("experiment != 'ecg' or channel == 'active'")
-    tolerance = published["tolerances"]["table1_db"]
+    table = results["table1"].query("experiment != 'ecg' or channel == 'active'")
+    tolerance = results.published["tolerances"]["table1_db"]
     near = (table["suppression_db"] - table["published_db"]).abs() <= tolerance
-    whole = tables["ordering"].query("step == 'whole order'").sort_values("spread").iloc[-1]
-    damage = tables["notch_damage"].set_index("experiment")["distortion_percent"]
+    whole = results["ordering"].query("step == 'whole order'").sort_values("spread").iloc[-1]
+    damage = results["notch_damage"].set_index("experiment")["distortion_percent"]
     return [
         f"A simulated circuit with three values fitted on Jiang's ECG experiment predicts "
         f"{near.sum()} of the other {len(near)} entries of Table 1 within {tolerance:g} dB.",

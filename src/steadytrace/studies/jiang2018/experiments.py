@@ -1,87 +1,107 @@
-"""The paper's four experiments on one subject."""
+"""Runs the whole study and returns its tables."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
 
 import numpy as np
 import pandas as pd
 
 from steadytrace.arrays import Floats
-from steadytrace.cleaning import clean
-from steadytrace.dsp.filters import resample, zero_phase
-from steadytrace.io import corpus
-from steadytrace.metrics.fidelity import max_error, mse, power, prd_percent
+from steadytrace.metrics.intervals import bootstrap_groups
 from steadytrace.simulate.circuit import Circuit
-from steadytrace.simulate.emg import synthetic_emg
-from steadytrace.simulate.shielding import DRIVES, FS, MAINS_HZ, digitise, shaking
-from steadytrace.studies.jiang2018.subjects import SCORED, Subject, line_db, spectrum_mv
+from steadytrace.studies.handover import Inputs, Published
+from steadytrace.studies.jiang2018 import measurements, robustness
+from steadytrace.studies.jiang2018.model import DRIVES, FS, MAINS_HZ, MAINS_PEAK_V, Bench, front_end
+from steadytrace.studies.jiang2018.subjects import (
+    WINDOWS_S,
+    Subject,
+    fit_bench,
+    make_subject,
+    paper_zero_db_mv,
+    spectrum_mv,
+)
 
-LINES_HZ = {"line_50_db": 50.0, "line_100_db": 100.0, "line_150_db": 150.0}
-STILL_S = SHAKEN_S = 3.0
-_HOLE_HZ = 3.0  # half of the notch's width
-_SHAKE_BAND_HZ = (2.0, 10.0)
+_SHOWN_HZ = 200.0
 
 
-def notch(trials_mv: Floats) -> Floats:
-    return clean(trials_mv.T, FS, "notch", mains_hz=MAINS_HZ).T
+def run(inputs: Inputs) -> dict[str, pd.DataFrame]:
+    config, published, seed = inputs.settings, inputs.published, inputs.seed
+    ecgs, noise_mv = inputs.ecgs, inputs.noises_mv["em"]
+    subjects = [make_subject(ecg, config["trials"], seed) for ecg in ecgs]
+    bench, zero_db_mv = fit_bench(subjects, published), paper_zero_db_mv(published)
+    circuits = [front_end(bench, subject.leads) for subject in subjects]
+    lines, damage, shaking = [], [], []
+    for subject, circuit in zip(subjects, circuits, strict=True):
+        for name in WINDOWS_S:
+            labels = {"experiment": name, "record": subject.record}
+            table = measurements.score(measurements.record(subject, circuit, name), zero_db_mv)
+            lines.append(table.assign(**labels))
+            damage.append(labels | measurements.notch_damage(subject.signals_mv[name]))
+        shaken = measurements.shake(subject, circuit, noise_mv)
+        shaking.append(measurements.score_shaking(shaken).assign(record=subject.record))
+    by_subject = pd.concat(lines)
+    summary = _summarise(by_subject, ["experiment", "channel"], seed)
 
-
-def record(subject: Subject, circuit: Circuit, experiment: str) -> dict[str, Floats]:
-    """Trials × samples for each drive, for the notched unshielded channel, and for two controls.
-
-    `no_mains` is the active channel with the mains switched off; `truth` is the signal itself.
-    """
-    truth = subject.signals_mv[experiment]
-    quiet = 1e3 * circuit.respond({"signal": truth / 1e3}, FS)
-    rng = subject.rng(experiment, "converter")
-    channels = dict(
-        zip(DRIVES, digitise(quiet + subject.hum_mv(circuit, experiment), rng), strict=True)
-    )
-    channels |= {
-        "notch": notch(channels["none"]),
-        "no_mains": digitise(quiet[DRIVES.index("active")], rng),
-        "truth": truth,
+    unshielded = by_subject.query("experiment == 'ecg' and channel == 'none'")["line_50_db"]
+    typical = np.argsort(unshielded.to_numpy())[len(subjects) // 2]
+    grid = config["grid"]
+    sweeps = robustness.one_at_a_time(bench, subjects, grid["components"])
+    return {
+        "table1": _table1(summary, published),
+        "lines": summary,
+        "calibration": _calibration(bench, subjects),
+        "notch_damage": _summarise(pd.DataFrame(damage), ["experiment"], seed),
+        "shaking": _summarise(pd.concat(shaking), ["channel"], seed),
+        "components": _summarise(sweeps, ["component", "value", "channel"], seed),
+        "ordering": robustness.all_at_once(bench, grid["spreads"], grid["draws"], seed),
+        "subjects": by_subject,
+        **_examples(subjects[typical], circuits[typical], noise_mv, zero_db_mv),
     }
-    return {name: rows[SCORED] for name, rows in channels.items()}
 
 
-def score(channels: dict[str, Floats], zero_db_mv: float) -> pd.DataFrame:
-    """For each channel, means over the trials: its mains lines, and its error against the truth."""
-    table = pd.DataFrame(
-        {"channel": name, "error_uv": 1e3 * np.sqrt(mse(channels["truth"], rows)).mean()}
-        | {column: line_db(rows, hz, zero_db_mv).mean() for column, hz in LINES_HZ.items()}
-        for name, rows in channels.items()
-        if name != "truth"
+def _summarise(table: pd.DataFrame, by: list[str], seed: int) -> pd.DataFrame:
+    """From one row for each subject: every score's mean and its 95% bootstrap interval."""
+    scores = list(table.columns.drop([*by, "record"]))
+    return bootstrap_groups(table, by, scores, seed, "jiang2018", np.mean)
+
+
+def _table1(summary: pd.DataFrame, published: Published) -> pd.DataFrame:
+    paper = pd.DataFrame(
+        {"experiment": experiment, "channel": drive, "published_db": level_db}
+        for experiment, row in published["table1"].items()
+        for drive, level_db in row.items()
     )
-    unshielded_db = table.set_index("channel")["line_50_db"]["none"]
-    return table.assign(suppression_db=unshielded_db - table["line_50_db"])
+    return paper.merge(summary.filter(regex="experiment|channel|suppression"))
 
 
-def notch_damage(truth_mv: Floats) -> dict[str, float]:
-    """What the notch does to a signal that has no hum in it."""
-    before, after = truth_mv[SCORED], notch(truth_mv)[SCORED]
-    hz, (whole, holed) = spectrum_mv(np.array([before, after]))
-    band = np.abs(hz - MAINS_HZ) <= _HOLE_HZ
-    scores = {
-        "hole_db": 10 * np.log10(power(whole[:, band]) / power(holed[:, band])),
-        "distortion_percent": prd_percent(before, after),
-        "largest_error_uv": 1e3 * max_error(before, after),
+def _calibration(bench: Bench, subjects: Sequence[Subject]) -> pd.DataFrame:
+    """The bench, with the hum that it leaves between the body and the amplifier."""
+    gains = []
+    for subject in subjects:
+        circuit = front_end(bench, subject.leads)
+        circuit.outputs = [{"body": 1}]
+        gains.append(abs(circuit.gains(MAINS_HZ)["mains"].item()))
+    return pd.DataFrame([asdict(bench) | {"common_mode_mv": 1e3 * MAINS_PEAK_V * np.mean(gains)}])
+
+
+def _examples(
+    subject: Subject, circuit: Circuit, noise_mv: Floats, zero_db_mv: float
+) -> dict[str, pd.DataFrame]:
+    """One subject's first trials, for the figures."""
+    shaken = measurements.shake(subject, circuit, noise_mv)
+    onset = round(measurements.STILL_S * FS)
+    shown = shaken[:, onset - round(FS) : onset + round(FS)]
+    traces = {"shaking": pd.DataFrame(dict(zip(DRIVES, shown, strict=True)))}
+    spectra = []
+    for name in WINDOWS_S:
+        channels = measurements.record(subject, circuit, name)
+        traces[name] = pd.DataFrame({channel: rows[0] for channel, rows in channels.items()})
+        hz, amplitudes = spectrum_mv(traces[name].to_numpy().T)
+        levels = pd.DataFrame(20 * np.log10(amplitudes.T / zero_db_mv), columns=list(channels))
+        spectra.append(levels.assign(experiment=name, hz=hz)[hz <= _SHOWN_HZ])
+    return {
+        "traces": pd.concat(
+            t.assign(experiment=name, time_s=t.index / FS) for name, t in traces.items()
+        ),
+        "spectra": pd.concat(spectra),
     }
-    return {name: float(values.mean()) for name, values in scores.items()}
-
-
-def shake(subject: Subject, circuit: Circuit, noise_mv: Floats) -> Floats:
-    """Experiment 4, drives × samples: a relaxed muscle, no mains, leads still and then shaken."""
-    rng, duration_s = subject.rng("shaking"), STILL_S + SHAKEN_S
-    needed = round(duration_s * corpus.FS)
-    start = rng.integers(len(noise_mv) - needed)
-    motion = zero_phase(noise_mv[start : start + needed], corpus.FS, _SHAKE_BAND_HZ, "bandpass")
-    motion = resample(motion / motion.std(), corpus.FS, FS)
-    motion *= np.clip((np.arange(len(motion)) / FS - STILL_S) / 0.1, 0, 1)
-    inputs = shaking(motion, rng) | {"signal": synthetic_emg(duration_s, FS, rng) / 1e3}
-    return digitise(1e3 * circuit.respond(inputs, FS), rng)
-
-
-def score_shaking(channels_mv: Floats) -> pd.DataFrame:
-    still_uv, shaken_uv = (
-        1e3 * part.std(axis=1) for part in np.hsplit(channels_mv, [round(STILL_S * FS)])
-    )
-    rise_db = 20 * np.log10(shaken_uv / still_uv)
-    return pd.DataFrame({"channel": DRIVES, "shaken_uv": shaken_uv, "rise_db": rise_db})

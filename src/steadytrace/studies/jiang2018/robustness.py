@@ -10,7 +10,7 @@ from scipy.stats import binomtest
 
 from steadytrace.arrays import Floats
 from steadytrace.seeds import stream
-from steadytrace.simulate.shielding import DRIVES, MAINS_HZ, Bench, Lead, draw_leads, front_end
+from steadytrace.studies.jiang2018.model import DRIVES, MAINS_HZ, Bench, Lead, draw_leads, front_end
 from steadytrace.studies.jiang2018.subjects import Subject
 
 CLEAR_LEAD_DB = 1.0
@@ -26,7 +26,8 @@ def one_at_a_time(
     bench: Bench, subjects: Sequence[Subject], sweeps: Mapping[str, Sequence[float]]
 ) -> pd.DataFrame:
     return pd.DataFrame(
-        {"component": name, "value": value, "channel": drive, "suppression_db": level_db}
+        {"component": name, "value": value, "record": one.record}
+        | {"channel": drive, "suppression_db": level_db}
         for name, values in sweeps.items()
         for value in values
         for one in subjects

@@ -15,7 +15,15 @@ from steadytrace.seeds import stream
 from steadytrace.simulate.circuit import Circuit
 from steadytrace.simulate.emg import synthetic_emg
 from steadytrace.simulate.eog import synthetic_eog
-from steadytrace.simulate.shielding import FS, MAINS_HZ, Bench, Lead, draw_leads, front_end, hum_mv
+from steadytrace.studies.jiang2018.model import (
+    FS,
+    MAINS_HZ,
+    Bench,
+    Lead,
+    draw_leads,
+    front_end,
+    hum_mv,
+)
 
 # Each experiment's spectrum is taken over as long as the paper's figure of it shows.
 WINDOWS_S = {"ecg": 2.0, "eog": 6.0, "emg": 3.0}

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from steadytrace.arrays import Floats
-from steadytrace.simulate.half_cell import INPUT_OHM, Site, front_end
+from steadytrace.studies.ko2012.model import INPUT_OHM, Site, front_end
 
 
 def leak_table(published_percent: Mapping[int, float], ecg_mv: Floats, fs: float) -> pd.DataFrame:

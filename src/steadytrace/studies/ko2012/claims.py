@@ -1,20 +1,18 @@
 """The verdicts on the paper's circuit, correlations and filter."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
 from steadytrace.claims import Claim
-from steadytrace.metrics.intervals import Interval, bootstrap
+from steadytrace.metrics.intervals import bootstrap, interval_in
 from steadytrace.seeds import stream
-from steadytrace.simulate.half_cell import INPUT_OHM, Site
+from steadytrace.studies.handover import Published, Results
 from steadytrace.studies.ko2012.bench import gain_change
 from steadytrace.studies.ko2012.filtering import arp_limit_percent
+from steadytrace.studies.ko2012.model import INPUT_OHM, Site
 
-Tables = Mapping[str, pd.DataFrame]
-Published = Mapping[str, Any]
 _CONTROLS = {
     "constant": "a constant reference",
     "other_trial": "another trial's reference",
@@ -23,22 +21,19 @@ _CONTROLS = {
 _INTERVAL = "Mean and 95% bootstrap interval over the virtual subjects"
 
 
-def judge(tables: Tables, published: Published, seed: int) -> list[Claim]:
-    trials = tables["trials"].query("setting == 'paper'")
+def judge(results: Results) -> list[Claim]:
+    published, seed = results.published, results.seed
+    trials = results["trials"].query("setting == 'paper'")
     hcp = trials.query("filter == 'hcp'")
     return [
-        *_table1(tables["table1"], published),
+        *_table1(results["table1"], published),
         *_impedance_swing(published),
-        *_correlations(hcp, tables["calibration"].iloc[0], published),
-        *_snr(tables, published),
+        *_correlations(hcp, results["calibration"].iloc[0], published),
+        *_snr(results["filters"], published),
         *_controls(trials, seed),
         *_arp(hcp, published, seed),
-        _r_peaks(tables["r_peaks"], published),
+        _r_peaks(results["r_peaks"], published),
     ]
-
-
-def _interval(row: pd.Series, column: str) -> Interval:
-    return Interval(row[column], row[f"{column}_low"], row[f"{column}_high"])
 
 
 def _table1(table: pd.DataFrame, published: Published) -> Iterator[Claim]:
@@ -130,10 +125,10 @@ def _correlations(hcp: pd.DataFrame, fitted: pd.Series, published: Published) ->
     )
 
 
-def _snr(tables: Tables, published: Published) -> Iterator[Claim]:
-    rows = tables["filters"].query("setting == 'paper'").set_index("filter")
+def _snr(filters: pd.DataFrame, published: Published) -> Iterator[Claim]:
+    rows = filters.query("setting == 'paper'").set_index("filter")
     paper, tolerance = published["snr_db"], published["tolerances"]["snr_db"]
-    before, after = (_interval(rows.loc[name], "snr_db") for name in ("unfiltered", "hcp"))
+    before, after = (interval_in(rows.loc[name], "snr_db") for name in ("unfiltered", "hcp"))
     note = "It sets the size of the artefact."
     yield Claim("SNR before LMS (dB)", "calibration", None, paper["before"], *before, note)
     controls = ", ".join(f"{text} {rows['snr_db'][name]:.1f}" for name, text in _CONTROLS.items())
@@ -205,7 +200,7 @@ def _r_peaks(table: pd.DataFrame, published: Published) -> Claim:
     level_db, needed = (published["r_peaks"][key] for key in ("from_snr_db", "accuracy_percent"))
     unfiltered = table.query("filter == 'unfiltered'").set_index("input_snr_db")
     worst = unfiltered.loc[unfiltered.loc[level_db:, "accuracy_percent"].idxmin()]
-    accuracy = _interval(worst, "accuracy_percent")
+    accuracy = interval_in(worst, "accuracy_percent")
     return Claim(
         f"From an SNR of {level_db:g} dB, R peaks are found with over {needed:g}% accuracy (%)",
         "simulation",
@@ -217,16 +212,16 @@ def _r_peaks(table: pd.DataFrame, published: Published) -> Claim:
     )
 
 
-def findings(tables: Tables, published: Published) -> list[str]:
+def findings(results: Results) -> list[str]:
     """The study in a few sentences."""
-    snr = tables["filters"].query("setting == 'paper'").set_index("filter")["snr_db"]
+    snr = results["filters"].query("setting == 'paper'").set_index("filter")["snr_db"]
     controls = ", ".join(f"{text} {snr[name]:.1f} dB" for name, text in _CONTROLS.items())
-    cells = tables["grid"].pivot(index=["step", "taps"], columns="filter", values="snr_db")
+    cells = results["grid"].pivot(index=["step", "taps"], columns="filter", values="snr_db")
     step, taps = best = cells["hcp"].idxmax()
     gains = cells.loc[best] - cells["unfiltered"][best]
     return [
         f"In simulation, Ko's LMS takes the SNR from {snr['unfiltered']:.1f} dB (an input) to "
-        f"{snr['hcp']:.1f} dB; the paper measured {published['snr_db']['after']:g} dB.",
+        f"{snr['hcp']:.1f} dB; the paper measured {results.published['snr_db']['after']:g} dB.",
         f"The controls reach: {controls}.",
         f"The grid's best cell, picked afterwards (step {step:g}, {taps} taps), gains "
         f"{gains['hcp']:.1f} dB with the HCP reference and {gains['constant']:.1f} dB with a "

@@ -13,10 +13,9 @@ from steadytrace.cleaning import clean
 from steadytrace.io.corpus import FS
 from steadytrace.metrics.beats import detect_beats, match_beats
 from steadytrace.metrics.fidelity import mse, snr_db
-from steadytrace.metrics.intervals import bootstrap
+from steadytrace.metrics.intervals import bootstrap_groups
 from steadytrace.outcome import DivergenceError
-from steadytrace.seeds import stream
-from steadytrace.simulate.half_cell import MOTIONS
+from steadytrace.studies.ko2012.model import MOTIONS
 from steadytrace.studies.ko2012.trials import MARGIN_S, SCORED, Trials
 
 Setting = Mapping[str, Any]  # parameters of `lms`
@@ -77,15 +76,7 @@ def summarise(
     scores: pd.DataFrame, by: list[str], seed: int, columns: Sequence[str] = tuple(SCORES)
 ) -> pd.DataFrame:
     """Each column's mean, with its 95% bootstrap interval over the subjects."""
-    subjects = scores.groupby([*by, "record"], sort=False)[list(columns)].mean()
-    rows = []
-    for _, group in subjects.reset_index().groupby(by, sort=False):
-        row = group[by].iloc[0].to_dict()
-        for column in columns:
-            interval = bootstrap(group[column], stream(seed, "ko2012", "interval"), np.mean)
-            row |= zip([column, f"{column}_low", f"{column}_high"], interval, strict=True)
-        rows.append(row)
-    return pd.DataFrame(rows)
+    return bootstrap_groups(scores, by, columns, seed, "ko2012", np.mean)
 
 
 def score_settings(trials: Trials, settings: Mapping[str, Setting]) -> pd.DataFrame:

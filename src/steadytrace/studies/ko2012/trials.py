@@ -1,6 +1,6 @@
 """The paper's protocol on virtual subjects: motion at the arm, added to a resting chest ECG."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,7 +12,7 @@ from steadytrace.dsp.filters import zero_phase
 from steadytrace.io.corpus import FS, LabelledEcg
 from steadytrace.metrics.fidelity import correlation, snr_db
 from steadytrace.seeds import stream
-from steadytrace.simulate import half_cell
+from steadytrace.studies.ko2012 import model
 
 # Simulated and filtered before and after each trial, but not scored: no filter pays for its start.
 MARGIN_S = 2.0
@@ -23,7 +23,7 @@ _LONGEST_DELAY_S = 0.3
 @dataclass(frozen=True)
 class Protocol:
     ecgs: Sequence[LabelledEcg]  # one for each subject
-    noises: dict[str, Floats]
+    noises: Mapping[str, Floats]
     repeats: int
     trial_s: float
     seed: int
@@ -83,15 +83,15 @@ def simulate(protocol: Protocol, bridge_ohm: float, *, on_chest: bool = False) -
     labels, beats, signals, delays = [], [], [], []
     for ecg in protocol.ecgs:
         rng = stream(protocol.seed, "ko2012", ecg.name)
-        sites = half_cell.draw_sites(rng)
-        circuit = half_cell.front_end(bridge_ohm, sites)
+        sites = model.draw_sites(rng)
+        circuit = model.front_end(bridge_ohm, sites)
         subject_delay = rng.lognormal(0, 0.3)
         hearts, inputs, streams = [], [], []
         for motion, repeat, excerpt in _excerpts(ecg, protocol):
             rng = stream(protocol.seed, "ko2012", ecg.name, motion, repeat)
-            kind, length = half_cell.MOTIONS[motion], len(excerpt.signals_mv)
-            load = half_cell.draw_load(kind, protocol.noises, length, FS, rng)
-            inputs.append(half_cell.disturbances(sites, load, FS, rng))
+            kind, length = model.MOTIONS[motion], len(excerpt.signals_mv)
+            load = model.draw_load(kind, protocol.noises, length, FS, rng)
+            inputs.append(model.disturbances(sites, load, FS, rng))
             hearts.append(zero_phase(excerpt.main_lead_mv, FS, 0.5, "highpass"))
             delays.append(
                 rng.choice([-1, 1]) * kind.unevenness * subject_delay * rng.lognormal(0, 0.3)
@@ -102,7 +102,7 @@ def simulate(protocol: Protocol, bridge_ohm: float, *, on_chest: bool = False) -
         stacked = {name: np.array([trial[name] for trial in inputs]) for name in inputs[0]}
         artefact, hcp = 1e3 * circuit.respond(stacked, FS)
         heart, leak = 1e3 * circuit.respond({"heart": np.array(hearts) / 1e3}, FS)
-        noise = np.stack([rng.normal(0, half_cell.NOISE_MV, (2, length)) for rng in streams], 1)
+        noise = np.stack([rng.normal(0, model.NOISE_MV, (2, length)) for rng in streams], 1)
         signals.append([heart, artefact + noise[0], hcp + noise[1], leak * on_chest])
     joined = np.concatenate(signals, axis=1)
     heart, artefact, hcp, leak = joined - joined.mean(axis=-1, keepdims=True)
@@ -111,7 +111,7 @@ def simulate(protocol: Protocol, bridge_ohm: float, *, on_chest: bool = False) -
 
 def _excerpts(ecg: LabelledEcg, protocol: Protocol) -> Iterator[tuple[str, int, LabelledEcg]]:
     for repeat in range(protocol.repeats):
-        for index, motion in enumerate(half_cell.MOTIONS, repeat * len(half_cell.MOTIONS)):
+        for index, motion in enumerate(model.MOTIONS, repeat * len(model.MOTIONS)):
             yield (
                 motion,
                 repeat,

@@ -1,6 +1,6 @@
 """The verdicts: what set the simulator, what follows from the equations, and what is predicted."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -10,29 +10,26 @@ from scipy import stats
 
 from steadytrace.claims import Claim
 from steadytrace.metrics.intervals import band
-from steadytrace.simulate.plethysmograph import BREATHINGS
+from steadytrace.studies.handover import Published, Results
 from steadytrace.studies.rosell1995 import theory
-from steadytrace.studies.rosell1995.experiments import AS_BUILT, SETTLED
 from steadytrace.studies.rosell1995.filtering import CONTROLS, METHOD
-from steadytrace.studies.rosell1995.study import Results
-
-Published = Mapping[str, Any]
-Tables = Mapping[str, pd.DataFrame]
+from steadytrace.studies.rosell1995.model import BREATHINGS
+from steadytrace.studies.rosell1995.sweeps import AS_BUILT, SETTLED
 
 _COHORTS = "Median and 5-95% band of simulated cohorts"
 _SUBJECTS = "Median and 5-95% band of simulated subjects"
 _STATISTICS = {"mean": "mean", "std": "standard deviation", "min": "least"}
 
 
-def judge(results: Results, tables: Tables) -> list[Claim]:
-    published = results.population.published
+def judge(results: Results) -> list[Claim]:
+    published = results.published
     return [
-        *_inputs(results, tables),
+        *_inputs(results),
         *analytic(published),
-        *_correlations(results.channels, tables["table1"], published),
-        *_improvements(results.scores, tables["improvement"], published),
-        _orders(results.varied, published),
-        *_gain_error(tables["gain_error"], published),
+        *_correlations(results["channels"], results["table1"], published),
+        *_improvements(results["scores"], results["improvement"], published),
+        _orders(results["varied"], published),
+        *_gain_error(results["gain_error"], published),
         *_other_artefacts(results),
     ]
 
@@ -55,23 +52,23 @@ def _in_band(claim: str, row: Any) -> Claim:
     return _predicted(claim, holds, row.published, values, f"{_COHORTS}; holds inside the band.")
 
 
-def _inputs(results: Results, tables: Tables) -> Iterator[Claim]:
-    published = results.population.published
-    row = tables["table1"].query("manoeuvre == 'apnoea' and statistic == 'mean'").iloc[0]
+def _inputs(results: Results) -> Iterator[Claim]:
+    published = results.published
+    row = results["table1"].query("manoeuvre == 'apnoea' and statistic == 'mean'").iloc[0]
     yield _input(
         "Table I, apnoea: mean correlation of HF and LF",
         row["published"],
         row[["median", "low", "high"]],
-        f"{_COHORTS}. The noise was fitted to it: {results.population.physics.noise:.3f} of "
+        f"{_COHORTS}. The noise was fitted to it: {results['physics']['noise'].item():.3f} of "
         "breathing's RMS in each channel.",
     )
-    for row in tables["table2"].itertuples():
+    for row in results["table2"].itertuples():
         claim = f"Table II, {row.manoeuvre}: {_STATISTICS[row.statistic]} of HF/LF"
         values = row.median, row.low, row.high
         yield _input(claim, row.published, values, f"{_COHORTS}; subjects are drawn from it.")
     ratio = published["cardiac_ratio"]
     yield _input("HF/LF of the cardiac artefact", ratio, [ratio], "Every subject is given it.")
-    for motion, scores in _of_filter(results.scores).groupby("manoeuvre", sort=False):
+    for motion, scores in _of_filter(results["scores"]).groupby("manoeuvre", sort=False):
         yield _input(
             f"Table III, {motion}: SAR at LF (%)",
             stats.gmean(published["low_sar_percent"][motion]),
@@ -217,8 +214,9 @@ def _gain_error(table: pd.DataFrame, published: Published) -> Iterator[Claim]:
 
 
 def _other_artefacts(results: Results) -> Iterator[Claim]:
-    published = results.population.published
-    within = _of_filter(results.together)["weight_error"].abs() <= published["weight_error"]
+    published = results.published
+    errors = _of_filter(results["together_subjects"])["weight_error"]
+    within = errors.abs() <= published["weight_error"]
     least = published["tolerances"]["weight_share"]
     yield _predicted(
         "In breathing with motion, the best weight is within 10% of that for motion alone (share)",
@@ -228,8 +226,8 @@ def _other_artefacts(results: Results) -> Iterator[Claim]:
         f"Simulated subjects; holds above {least:g}. The simulator adds the two, so this tests the "
         "estimate under noise, and not whether a body adds them.",
     )
-    by_size = _of_filter(results.cardiac).groupby("size")["over_constant"]
-    sizes = results.population.physics.cardiac, results.cardiac["size"].max()
+    by_size = _of_filter(results["cardiac_subjects"]).groupby("size")["over_constant"]
+    sizes = results["physics"]["cardiac"].item(), results["cardiac_subjects"]["size"].max()
     adult, large = (band(by_size.get_group(size)) for size in sizes)
     note = f"{_SUBJECTS}, at {sizes[0]:g} of breathing's RMS; holds unless all of it is above 0."
     claim = (
@@ -241,17 +239,17 @@ def _other_artefacts(results: Results) -> Iterator[Claim]:
     yield _predicted(claim, large.low > 0, "feasible", large, note)
 
 
-def findings(results: Results, tables: Tables) -> list[str]:
+def findings(results: Results) -> list[str]:
     """The study in a few sentences."""
-    means = tables["improvement"].query("over == 'LF' and statistic == 'mean'")
+    means = results["improvement"].query("over == 'LF' and statistic == 'mean'")
     ours = _of_filter(means)
     found = ", ".join(
         f"{row.median:.0f}% for {row.manoeuvre} (paper {row.published:.0f}%)"
         for row in ours.itertuples()
     )
     control = means[means["output"] != METHOD]["median"].max()
-    kept = band(_of_filter(results.scores)["breathing_kept"])
-    published = results.population.published
+    kept = band(_of_filter(results["scores"])["breathing_kept"])
+    published = results.published
     ventilation = theory.ventilation_ratio(published)
     k2 = theory.cancelling_k2(ventilation, published["ratios"]["arms"][0])
     weights = theory.output_weights(ventilation, k2)

@@ -9,7 +9,7 @@ from steadytrace.arrays import Floats
 from steadytrace.cleaning import clean_with_details
 from steadytrace.methods.two_frequency import cancel, learn_k1
 from steadytrace.registry import get_method
-from steadytrace.simulate.plethysmograph import FS, Channels
+from steadytrace.studies.rosell1995.model import FS, Channels
 
 METHOD = "two_frequency"
 CONTROLS = ("constant", "other_trial")

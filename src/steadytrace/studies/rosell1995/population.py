@@ -10,8 +10,8 @@ from scipy.optimize import brentq
 from steadytrace.arrays import Floats
 from steadytrace.metrics.fidelity import correlation
 from steadytrace.seeds import stream
-from steadytrace.simulate import plethysmograph
-from steadytrace.simulate.plethysmograph import BREATHINGS, Channels, Physics, Step, Subject
+from steadytrace.studies.rosell1995 import model
+from steadytrace.studies.rosell1995.model import BREATHINGS, Channels, Physics, Step, Subject
 
 _SHARED_VARIANCE = 0.5  # of a subject's three breathing ratios
 _FIT_SUBJECTS_PER_COHORT = 20
@@ -47,7 +47,7 @@ class Population:
     def record(self, subject: Subject, protocol: Sequence[Step], *names: object) -> Channels:
         """The same `names` give the same movements and noise, whatever the physics."""
         rng = stream(self.seed, "rosell1995", "session", *names)
-        return plethysmograph.record(subject, self.physics, protocol, self.irregular, rng)
+        return model.record(subject, self.physics, protocol, self.irregular, rng)
 
     def cohort(self, cohort: int | str, size: int, protocol: Sequence[Step]) -> list[Channels]:
         return [self.record(self.subject(cohort, n), protocol, cohort, n) for n in range(size)]
@@ -65,7 +65,7 @@ def fit_noise(population: Population, cohorts: int) -> float:
 
     It is fitted on subjects of its own, and never sees the filter's results.
     """
-    protocol = plethysmograph.PROTOCOL[-1:]
+    protocol = model.PROTOCOL[-1:]
 
     def traces(noise: float) -> Floats:
         size = cohorts * _FIT_SUBJECTS_PER_COHORT

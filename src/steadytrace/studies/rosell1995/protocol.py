@@ -9,7 +9,6 @@ from scipy import signal
 
 from steadytrace.arrays import Floats
 from steadytrace.metrics.fidelity import correlation
-from steadytrace.simulate.plethysmograph import BREATHINGS, FS, MOTIONS, PROTOCOL, Channels
 from steadytrace.studies.rosell1995.filtering import (
     OUTPUTS,
     breathing_in,
@@ -17,6 +16,7 @@ from steadytrace.studies.rosell1995.filtering import (
     improvement_percent,
     sar_percent,
 )
+from steadytrace.studies.rosell1995.model import BREATHINGS, FS, MOTIONS, PROTOCOL, Channels
 from steadytrace.studies.rosell1995.population import Population
 
 _WINDOW_S = 15

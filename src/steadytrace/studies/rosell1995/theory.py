@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from steadytrace.simulate.plethysmograph import BREATHINGS
+from steadytrace.studies.rosell1995.model import BREATHINGS
 
 
 class Weights(NamedTuple):

@@ -1,61 +1,25 @@
 """The verdicts on the paper's numbers and statements, and the study in three sentences."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from typing import Any
-
-import numpy as np
-import pandas as pd
+from collections.abc import Iterator
 
 from steadytrace.claims import Claim
-from steadytrace.metrics.intervals import Interval, band
-from steadytrace.simulate.xu2016 import FRONT_ENDS
-from steadytrace.studies.xu2016 import summaries
+from steadytrace.metrics.intervals import band, over_subjects
+from steadytrace.studies.handover import Results
+from steadytrace.studies.xu2016.model import FRONT_ENDS, SET_UPS
 from steadytrace.studies.xu2016.pulls import TARGET_DEPTH, TARGET_MV
+from steadytrace.studies.xu2016.summaries import lead_over, pull_score, pulls_of, real_score
 
-_SET_UPS = {"body": "shielded leads, poor ground", "leads": "bare leads, good ground"}
 _PAPER = ("paper", "envelope")
 _INTERVAL = "Median over subjects with its 95% bootstrap interval"
 
 
-@dataclass(frozen=True)
-class Evidence:
-    """The study's tables, trial by trial. `real` is None without the real recordings."""
-
-    worked: pd.DataFrame
-    vibration: pd.DataFrame
-    correlations: pd.DataFrame
-    saturation: pd.DataFrame
-    pulls: pd.DataFrame
-    gain_map: pd.DataFrame
-    real: pd.DataFrame | None
-    seed: int
-
-    def score(self, coupling: str, entry: tuple[str, str], name: str) -> Interval:
-        return summaries.over_subjects(self.trials(coupling, entry), name, self.seed)
-
-    def trials(self, coupling: str, entry: tuple[str, str]) -> pd.DataFrame:
-        keys = self.pulls[["coupling", "setting", "reference"]]
-        return self.pulls[(keys == [coupling, *entry]).all(axis=1)]
-
-    def lead(self, coupling: str, entry: tuple[str, str], control: tuple[str, str]) -> Interval:
-        leads = summaries.lead_db(self.pulls, coupling, entry, control)
-        return summaries.over_subjects(leads, "lead_db", self.seed)
-
-    def real_score(self, database: str, name: str) -> Interval:
-        if self.real is None:
-            return Interval(np.nan, np.nan, np.nan)
-        chosen = (self.real["database"] == database) & (self.real["samples"] == "between beats")
-        return summaries.over_subjects(summaries.real_leads(self.real[chosen]), name, self.seed)
-
-
-def judge(evidence: Evidence, published: Mapping[str, Any]) -> list[Claim]:
+def judge(results: Results) -> list[Claim]:
     tests = (_closed_form, _vibration, _dip, _agreement, _removal, _supply, _real)
-    return [claim for test in tests for claim in test(evidence, published)]
+    return [claim for test in tests for claim in test(results)]
 
 
-def _closed_form(evidence: Evidence, published: Mapping[str, Any]) -> Iterator[Claim]:
-    values, tolerances = evidence.worked.set_index("quantity"), published["tolerances"]
+def _closed_form(results: Results) -> Iterator[Claim]:
+    values, tolerances = results["worked"].set_index("quantity"), results.published["tolerances"]
     statements = {
         "leads_uv": "Eq. 5: 6 nA through an imbalance of 20 kΩ (µV)",
         "common_mode_mv": "Eq. 12: common mode from 0.2 µA through 50 kΩ (mV)",
@@ -66,7 +30,7 @@ def _closed_form(evidence: Evidence, published: Mapping[str, Any]) -> Iterator[C
     }
     for quantity, statement in statements.items():
         formula, circuit = values.loc[quantity, ["formula", "circuit"]]
-        stated = published["worked"].get(quantity, formula)
+        stated = results.published["worked"].get(quantity, formula)
         holds = abs(circuit / stated - 1) <= tolerances["circuit_relative"]
         note = f"Nodal, Zin = 10 MΩ; holds within {tolerances['circuit_relative']:.0%}."
         yield Claim(statement, "analytic", holds, stated, circuit, note=note)
@@ -82,11 +46,11 @@ def _closed_form(evidence: Evidence, published: Mapping[str, Any]) -> Iterator[C
     )
 
 
-def _vibration(evidence: Evidence, published: Mapping[str, Any]) -> Iterator[Claim]:
-    tolerance = published["tolerances"]["correlation"]
-    for coupling, set_up in _SET_UPS.items():
-        replicas = evidence.correlations[evidence.correlations["coupling"] == coupling]
-        r, stated = band(replicas["r_means"]), published["correlation"][coupling]
+def _vibration(results: Results) -> Iterator[Claim]:
+    tolerance = results.published["tolerances"]["correlation"]
+    for coupling, set_up in SET_UPS.items():
+        replicas = results["correlations"].query("coupling == @coupling")
+        r, stated = band(replicas["r_means"]), results.published["correlation"][coupling]
         yield Claim(
             f"R between artefact and PLIM over five forces ({set_up})",
             "simulation",
@@ -97,10 +61,10 @@ def _vibration(evidence: Evidence, published: Mapping[str, Any]) -> Iterator[Cla
             f"weak test: force alone gives {replicas['r_force'].median():.2f}. Over single trials "
             f"R is {replicas['r_trials'].median():.2f}, which the assumed scatter sets.",
         )
-    means = evidence.vibration.groupby(["coupling", "force_n"])[["artefact", "plim"]].mean()
+    means = results["vibration"].groupby(["coupling", "force_n"])[["artefact", "plim"]].mean()
     rises = means.loc["leads"].diff().dropna().to_numpy() > 0
     yield Claim(
-        f"Artefact and PLIM rise at every step of force ({_SET_UPS['leads']})",
+        f"Artefact and PLIM rise at every step of force ({SET_UPS['leads']})",
         "simulation",
         rises.all(),
         rises.size,
@@ -110,8 +74,8 @@ def _vibration(evidence: Evidence, published: Mapping[str, Any]) -> Iterator[Cla
     )
 
 
-def _dip(evidence: Evidence, _: Mapping[str, Any]) -> Iterator[Claim]:
-    ratios = evidence.saturation.set_index("ground_rise").max(axis=1)
+def _dip(results: Results) -> Iterator[Claim]:
+    ratios = results["saturation"].set_index("ground_rise").max(axis=1)
     yield Claim(
         "Amplifier saturation explains the fall of both lines from 50 to 60 N (ratio)",
         "simulation",
@@ -132,17 +96,17 @@ def _dip(evidence: Evidence, _: Mapping[str, Any]) -> Iterator[Claim]:
     )
 
 
-def _agreement(evidence: Evidence, published: Mapping[str, Any]) -> Iterator[Claim]:
-    for coupling, set_up in _SET_UPS.items():
-        stated = published["nmse_percent"][coupling]
+def _agreement(results: Results) -> Iterator[Claim]:
+    for coupling, set_up in SET_UPS.items():
+        stated = results.published["nmse_percent"][coupling]
         means = {
-            name: evidence.trials(coupling, ("paper", name))
+            name: pulls_of(results, coupling, ("paper", name))
             .groupby(["mains_hz", "repeat"])["nmse_percent"]
             .mean()
             for name in ("accelerometer", "constant", "centred accelerometer")
         }
         nmse = band(means["accelerometer"])
-        allowed = published["tolerances"]["nmse_sd"] * stated["sd"]
+        allowed = results.published["tolerances"]["nmse_sd"] * stated["sd"]
         yield Claim(
             f"Normalised MSE between the PLIM and accelerometer outputs (%; {set_up})",
             "simulation",
@@ -155,14 +119,14 @@ def _agreement(evidence: Evidence, published: Mapping[str, Any]) -> Iterator[Cla
         )
 
 
-def _removal(evidence: Evidence, published: Mapping[str, Any]) -> Iterator[Claim]:
-    tolerances = published["tolerances"]
-    corner_hz = evidence.worked.set_index("quantity").loc["corner_hz", "circuit"]
+def _removal(results: Results) -> Iterator[Claim]:
+    tolerances = results.published["tolerances"]
+    corner_hz = results["worked"].set_index("quantity").loc["corner_hz", "circuit"]
     for coupling in FRONT_ENDS:
-        gain = evidence.score(coupling, _PAPER, "gain_db")
-        high_pass = evidence.score(coupling, ("iir", "none"), "gain_db")
+        gain = pull_score(results, coupling, _PAPER, "gain_db")
+        high_pass = pull_score(results, coupling, ("iir", "none"), "gain_db")
         yield Claim(
-            f"The filter removes motion artefact (gain in dB; {_SET_UPS[coupling]})",
+            f"The filter removes motion artefact (gain in dB; {SET_UPS[coupling]})",
             "simulation",
             gain.value >= tolerances["effective_db"],
             "effectively",
@@ -170,10 +134,10 @@ def _removal(evidence: Evidence, published: Mapping[str, Any]) -> Iterator[Claim
             f"{_INTERVAL}; holds from {tolerances['effective_db']:g} dB. The 0.5 Hz high-pass "
             f"gains {high_pass.value:.1f} dB.",
         )
-        lead = evidence.lead(coupling, _PAPER, ("paper", "constant"))
-        stranger = evidence.lead(coupling, _PAPER, ("paper", "other trial"))
+        lead = lead_over(results, coupling, _PAPER, ("paper", "constant"))
+        stranger = lead_over(results, coupling, _PAPER, ("paper", "other trial"))
         yield Claim(
-            f"It is the envelope that removes it (dB over a constant; {_SET_UPS[coupling]})",
+            f"It is the envelope that removes it (dB over a constant; {SET_UPS[coupling]})",
             "simulation",
             lead.value >= tolerances["difference_db"],
             "yes",
@@ -182,8 +146,8 @@ def _removal(evidence: Evidence, published: Mapping[str, Any]) -> Iterator[Claim
             f"envelope: {stranger.value:.2f} dB. With a mean in its reference, this NLMS is a "
             f"high-pass at {corner_hz:.1f} Hz.",
         )
-    kept = evidence.score("leads", _PAPER, "slow_waves_kept")
-    control = evidence.score("leads", ("paper", "constant"), "slow_waves_kept")
+    kept = pull_score(results, "leads", _PAPER, "slow_waves_kept")
+    control = pull_score(results, "leads", ("paper", "constant"), "slow_waves_kept")
     yield Claim(
         "The filter distorts the T wave (share of the ECG at 1-5 Hz that is kept)",
         "simulation",
@@ -195,14 +159,14 @@ def _removal(evidence: Evidence, published: Mapping[str, Any]) -> Iterator[Claim
     )
 
 
-def _supply(evidence: Evidence, published: Mapping[str, Any]) -> Iterator[Claim]:
-    tolerance = published["tolerances"]["difference_db"]
-    cells = evidence.gain_map
+def _supply(results: Results) -> Iterator[Claim]:
+    tolerance = results.published["tolerances"]["difference_db"]
+    cells = results["map_trials"]
     cells = cells[(cells["amplitude_mv"] == TARGET_MV) & (cells["depth"] == TARGET_DEPTH)]
     for setting, rows in cells.groupby("setting", sort=False):
         gains = rows.pivot(index=["record", "repeat"], columns="supply", values="gain_db")
         losses = (gains["steady"] - gains["swinging"]).rename("loss_db").reset_index()
-        loss = summaries.over_subjects(losses, "loss_db", evidence.seed)
+        loss = over_subjects(losses, "loss_db", results.seed, "xu2016")
         yield Claim(
             f"Swings of the mains amplitude have no effect (loss in dB; {setting} setting)",
             "simulation",
@@ -214,13 +178,13 @@ def _supply(evidence: Evidence, published: Mapping[str, Any]) -> Iterator[Claim]
         )
 
 
-def _real(evidence: Evidence, _: Mapping[str, Any]) -> Iterator[Claim]:
+def _real(results: Results) -> Iterator[Claim]:
     for database in ("macecgdb", "ecgiddb"):
         lead, over_chance, r = (
-            evidence.real_score(database, name)
+            real_score(results, database, name)
             for name in ("over_control_band", "over_reversed", "mains_band")
         )
-        size_mv = evidence.real_score(database, "envelope_mv").value
+        size_mv = real_score(results, database, "envelope_mv").value
         yield Claim(
             f"The envelope of real hum follows motion ({database}; |r| over a band without mains)",
             "data",
@@ -234,23 +198,10 @@ def _real(evidence: Evidence, _: Mapping[str, Any]) -> Iterator[Claim]:
         )
 
 
-def targets(evidence: Evidence, published: Mapping[str, Any]) -> pd.DataFrame:
-    """The envelope setting's lead over each control, on strong hum."""
-    rows = []
-    for control in (("paper", "constant"), ("envelope", "constant"), ("envelope", "other trial")):
-        lead = evidence.lead("strong", ("envelope", "envelope"), control)
-        goal_db = published["target_lead_db"]
-        names = {"control_setting": control[0], "control_reference": control[1]}
-        scores = {"lead_db": lead.value, "low": lead.low, "high": lead.high}
-        rows.append(names | scores | {"target_db": goal_db, "met": lead.value >= goal_db})
-    return pd.DataFrame(rows)
-
-
-def findings(evidence: Evidence) -> list[str]:
-    paper, constant = (
-        evidence.score("leads", entry, "gain_db").value for entry in (_PAPER, ("paper", "constant"))
-    )
-    lead = evidence.lead("strong", ("envelope", "envelope"), ("paper", "constant"))
+def findings(results: Results) -> list[str]:
+    paper = pull_score(results, "leads", _PAPER, "gain_db").value
+    constant = pull_score(results, "leads", ("paper", "constant"), "gain_db").value
+    lead = lead_over(results, "strong", ("envelope", "envelope"), ("paper", "constant"))
     lines = [
         f"In simulated lead pulls Xu et al.'s filter gains {paper:.1f} dB with the mains envelope "
         f"as its reference, and {constant:.1f} dB with a constant.",
@@ -258,10 +209,10 @@ def findings(evidence: Evidence) -> list[str]:
         f"envelope's changes scores {lead.value:+.1f} dB against that constant "
         f"(95% interval {lead.low:+.1f} to {lead.high:+.1f}).",
     ]
-    if evidence.real is not None:
+    if "real_records" in results:
         parts = [
-            f"{evidence.real_score(database, 'mains_band').value:.2f} in {database} (a band "
-            f"without mains: {evidence.real_score(database, 'control_band').value:.2f})"
+            f"{real_score(results, database, 'mains_band').value:.2f} in {database} (a band "
+            f"without mains: {real_score(results, database, 'control_band').value:.2f})"
             for database in ("macecgdb", "ecgiddb")
         ]
         lines.append(

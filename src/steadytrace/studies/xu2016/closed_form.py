@@ -6,7 +6,7 @@ from scipy import fft, signal
 
 from steadytrace.arrays import Floats
 from steadytrace.dsp.mains_envelope import PAPER_FS, paper_nlms
-from steadytrace.simulate.xu2016 import VIBRATION_HZ, Electrodes, FrontEnd, input_potentials_v
+from steadytrace.studies.xu2016.model import VIBRATION_HZ, Electrodes, FrontEnd, input_potentials_v
 
 MAINS_HZ = 50.0
 _TIME_S = np.arange(round(2 * PAPER_FS)) / PAPER_FS

@@ -4,8 +4,8 @@ import numpy as np
 
 from steadytrace.arrays import Floats
 from steadytrace.dsp.mains_envelope import PAPER_FS
-from steadytrace.simulate.xu2016 import FRONT_ENDS
 from steadytrace.studies.xu2016 import closed_form, pulls, vibration
+from steadytrace.studies.xu2016.model import FRONT_ENDS
 from steadytrace.studies.xu2016.subjects import Subject
 
 

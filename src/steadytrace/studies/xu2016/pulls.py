@@ -12,7 +12,7 @@ from steadytrace.arrays import Floats
 from steadytrace.dsp import mains_envelope as chain
 from steadytrace.methods import iir
 from steadytrace.metrics.fidelity import mse, snr_gain_db
-from steadytrace.simulate import xu2016 as model
+from steadytrace.studies.xu2016 import model
 from steadytrace.studies.xu2016.subjects import Subject
 
 CANCELLERS = {"paper": chain.paper_nlms, "envelope": chain.fit_envelope}

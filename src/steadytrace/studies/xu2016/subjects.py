@@ -9,7 +9,7 @@ from steadytrace.arrays import Floats
 from steadytrace.dsp.filters import resample, zero_phase
 from steadytrace.io.corpus import FS, LabelledEcg
 from steadytrace.seeds import stream
-from steadytrace.simulate.xu2016 import Skin, draw_skin
+from steadytrace.studies.xu2016.model import Skin, draw_skin
 
 TRIAL_S = 30.0
 _ANALYSED_S = (10.0, 20.0)

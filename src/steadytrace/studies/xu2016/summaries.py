@@ -1,40 +1,52 @@
 """Trials reduced to medians with intervals."""
 
-from collections.abc import Sequence
-
+import numpy as np
 import pandas as pd
 
-from steadytrace.metrics.intervals import Interval, bootstrap
-from steadytrace.seeds import stream
+from steadytrace.metrics.intervals import Interval, over_subjects
+from steadytrace.studies.handover import Results
+
+Entry = tuple[str, str]  # a setting of the filter, and its reference
 
 
-def over_subjects(rows: pd.DataFrame, score: str, seed: int) -> Interval:
-    """The median over people, each the mean of their repeats, with its 95% bootstrap interval."""
-    return bootstrap(rows.groupby("record")[score].mean(), stream(seed, "xu2016", "interval"))
+def pulls_of(results: Results, coupling: str, entry: Entry) -> pd.DataFrame:
+    keys = results["pulls"][["coupling", "setting", "reference"]]
+    return results["pulls"][(keys == [coupling, *entry]).all(axis=1)]
 
 
-def summarise(
-    rows: pd.DataFrame, by: Sequence[str], scores: Sequence[str], seed: int
-) -> pd.DataFrame:
-    """For each group and score: `score`, `score_low` and `score_high`."""
-    summaries = []
-    for key, group in rows.groupby(list(by), sort=False):
-        summary = dict(zip(by, key, strict=True))
-        for score in scores:
-            names = (score, f"{score}_low", f"{score}_high")
-            summary |= zip(names, over_subjects(group, score, seed), strict=True)
-        summaries.append(summary)
-    return pd.DataFrame(summaries)
+def pull_score(results: Results, coupling: str, entry: Entry, score: str) -> Interval:
+    return over_subjects(pulls_of(results, coupling, entry), score, results.seed, "xu2016")
 
 
-def lead_db(
-    pulls: pd.DataFrame, coupling: str, entry: Sequence[str], control: Sequence[str]
-) -> pd.DataFrame:
-    """Trial by trial, the gain of one (setting, reference) over that of another."""
+def lead_over(results: Results, coupling: str, entry: Entry, control: Entry) -> Interval:
+    """The gain of one entry over that of another in dB, paired trial by trial."""
+    pulls = results["pulls"]
     gains = pulls[pulls["coupling"] == coupling].pivot(
         index=["record", "repeat", "mains_hz"], columns=["setting", "reference"], values="gain_db"
     )
-    return (gains[tuple(entry)] - gains[tuple(control)]).rename("lead_db").reset_index()
+    leads = (gains[entry] - gains[control]).rename("lead_db").reset_index()
+    return over_subjects(leads, "lead_db", results.seed, "xu2016")
+
+
+def targets(results: Results) -> pd.DataFrame:
+    """The envelope setting's lead over each control, on strong hum."""
+    rows = []
+    for control in (("paper", "constant"), ("envelope", "constant"), ("envelope", "other trial")):
+        lead = lead_over(results, "strong", ("envelope", "envelope"), control)
+        goal_db = results.published["target_lead_db"]
+        names = {"control_setting": control[0], "control_reference": control[1]}
+        scores = {"lead_db": lead.value, "low": lead.low, "high": lead.high}
+        rows.append(names | scores | {"target_db": goal_db, "met": lead.value >= goal_db})
+    return pd.DataFrame(rows)
+
+
+def real_score(results: Results, database: str, score: str) -> Interval:
+    """A score between the beats of one database; NaN in a run without the real recordings."""
+    if "real_records" not in results:
+        return Interval(np.nan, np.nan, np.nan)
+    real = results["real_records"]
+    chosen = (real["database"] == database) & (real["samples"] == "between beats")
+    return over_subjects(real_leads(real[chosen]), score, results.seed, "xu2016")
 
 
 def real_leads(real: pd.DataFrame) -> pd.DataFrame:

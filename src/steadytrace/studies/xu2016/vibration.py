@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from steadytrace.arrays import Floats
-from steadytrace.simulate import xu2016 as model
+from steadytrace.studies.xu2016 import model
 from steadytrace.studies.xu2016.closed_form import amplitude_spectrum
 from steadytrace.studies.xu2016.subjects import Subject
 

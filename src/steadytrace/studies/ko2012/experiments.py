@@ -1,0 +1,68 @@
+"""Runs the whole study and returns its tables."""
+
+from dataclasses import asdict, replace
+
+import numpy as np
+import pandas as pd
+
+from steadytrace.io.corpus import FS
+from steadytrace.studies.handover import Inputs
+from steadytrace.studies.ko2012 import bench, filtering
+from steadytrace.studies.ko2012.filtering import Setting, summarise
+from steadytrace.studies.ko2012.model import MOTIONS
+from steadytrace.studies.ko2012.trials import SCORED, Protocol, Trials, calibrate, simulate
+
+
+def run(inputs: Inputs) -> dict[str, pd.DataFrame]:
+    config, published, seed = inputs.settings, inputs.published, inputs.seed
+    protocol = Protocol(inputs.ecgs, inputs.noises_mv, config["repeats"], config["trial_s"], seed)
+    settings, grid = config["settings"], config["grid"]
+    raw = simulate(protocol, config["bridge_ohm"])
+    fitted = calibrate(raw, published["correlation"]["mean"], published["snr_db"]["before"])
+    trials = fitted.apply(raw)
+    scores = filtering.score_settings(trials, settings)
+
+    shorter = replace(protocol, repeats=config["sweep_repeats"])
+    few = fitted.apply(simulate(shorter, config["bridge_ohm"]))
+    bridges = pd.concat(
+        filtering.score_settings(
+            fitted.apply(simulate(shorter, ohm, on_chest=True)), settings
+        ).assign(bridge_ohm=ohm)
+        for ohm in grid["bridges_ohm"]
+    )
+    delays = filtering.over_delays(few, settings, grid["delays_ms"])
+    cells = filtering.over_grid(few, grid["steps"], grid["taps"])
+    levels_db = sorted({*grid["snrs_db"], published["r_peaks"]["from_snr_db"]})
+    r_peaks = filtering.r_peaks(few, settings["paper"], levels_db)
+
+    ecg_mv = trials.ecg_mv[0]
+    return {
+        "table1": bench.leak_table(published["table1"], ecg_mv, FS),
+        "calibration": pd.DataFrame([asdict(fitted)]),
+        "filters": summarise(scores, ["setting", "filter"], seed),
+        "motions": summarise(scores, ["setting", "motion", "filter"], seed),
+        "bridges": summarise(bridges, ["setting", "bridge_ohm", "filter"], seed),
+        "delays": summarise(delays, ["setting", "delay_ms", "filter"], seed),
+        "grid": summarise(cells, ["step", "taps", "filter"], seed),
+        "r_peaks": summarise(r_peaks, ["input_snr_db", "filter"], seed, ["accuracy_percent"]),
+        "trials": scores,
+        "sine": bench.sine_traces(list(published["table1"]), ecg_mv[: round(4 * FS)], FS),
+        "examples": _examples(trials, settings["paper"]),
+    }
+
+
+def _examples(trials: Trials, setting: Setting) -> pd.DataFrame:
+    """For each motion, the signals of the trial with the median correlation."""
+    correlations = trials.correlations()
+    signals = {
+        "truth": trials.ecg_mv,
+        "artefact": trials.artefact_mv,
+        "reference": trials.reference_mv(),
+    } | filtering.outputs(trials, setting)
+    frames = []
+    for motion in MOTIONS:
+        among = np.flatnonzero(trials.labels["motion"] == motion)
+        trial = among[np.argsort(correlations[among])[len(among) // 2]]
+        frame = pd.DataFrame({f"{name}_mv": rows[trial][SCORED] for name, rows in signals.items()})
+        frames.append(frame.assign(motion=motion, time_s=frame.index / FS, r=correlations[trial]))
+    return pd.concat(frames)

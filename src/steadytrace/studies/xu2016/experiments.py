@@ -1,0 +1,54 @@
+"""The study's three steps: simulate, measure real recordings, and reduce trials to tables."""
+
+from typing import Any
+
+import pandas as pd
+
+from steadytrace.dsp.mains_envelope import PAPER_FS
+from steadytrace.metrics.intervals import bootstrap_groups
+from steadytrace.studies.handover import Inputs
+from steadytrace.studies.mains.recordings import read_recordings
+from steadytrace.studies.xu2016 import closed_form, examples, pulls, real, summaries, vibration
+from steadytrace.studies.xu2016.subjects import recruit
+
+
+def run(inputs: Inputs) -> dict[str, Any]:
+    settings, ecgs, motion_mv = inputs.settings, inputs.ecgs, inputs.noises_mv["em"][:, None]
+    axes, mains_hz = settings["map"], settings["mains_hz"]
+    subjects = recruit(ecgs, motion_mv, settings["repeats"], PAPER_FS, inputs.seed)
+    first_repeat, shaken = subjects[: len(ecgs)], vibration.run(subjects, mains_hz)
+    mapped = recruit(ecgs, motion_mv, axes["repeats"], axes["fs_hz"], inputs.seed)
+    return {
+        "worked": closed_form.worked_values(),
+        "examples": examples.traces(subjects[0], mains_hz[0]),
+        "vibration": shaken,
+        "correlations": vibration.correlations(shaken),
+        "saturation": vibration.saturation(first_repeat, mains_hz[0]),
+        "pulls": pulls.compare(subjects, mains_hz),
+        "grid_trials": pulls.nlms_grid(first_repeat, settings["grid"], mains_hz[0]),
+        "map_trials": pulls.gain_map(mapped, axes, mains_hz[0]),
+        "unshared_trials": pulls.unshared_sweep(mapped, axes["unshared"], mains_hz[0]),
+    }
+
+
+def measure_real(inputs: Inputs) -> dict[str, pd.DataFrame]:
+    return {"real_records": real.correlate(read_recordings(**inputs.settings))}
+
+
+def aggregate(inputs: Inputs) -> dict[str, pd.DataFrame]:
+    def summary(trials: pd.DataFrame, by: list[str], *scores: str) -> pd.DataFrame:
+        return bootstrap_groups(trials, by, scores, inputs.seed, "xu2016")
+
+    gains, cell = ("gain_db", "lead_db"), ["setting", "supply", "amplitude_mv", "depth"]
+    entry = ["coupling", "setting", "reference"]
+    tables = {
+        "controls": summary(inputs["pulls"], entry, "gain_db", "nmse_percent", "slow_waves_kept"),
+        "gain_map": summary(inputs["map_trials"], cell, *gains),
+        "unshared": summary(inputs["unshared_trials"], ["setting", "unshared"], *gains),
+        "grid": summary(inputs["grid_trials"], ["taps", "step", "epsilon"], *gains),
+        "targets": summaries.targets(inputs),
+    }
+    if "real_records" in inputs:
+        leads = summaries.real_leads(inputs["real_records"])
+        tables["real"] = summary(leads, ["database", "samples"], *leads.loc[:, "envelope_mv":])
+    return tables
