@@ -28,11 +28,14 @@ assert not main(["compare", "--help"])
 for file in pathlib.Path(sys.argv[1]).glob("steadytrace/**/*.py"):
     parts = file.relative_to(sys.argv[1]).with_suffix("").parts
     if parts[-1] != "__main__":
-        importlib.import_module(".".join(parts).removesuffix(".__init__"))
+        try:
+            importlib.import_module(".".join(parts).removesuffix(".__init__"))
+        except ImportError as error:
+            assert parts[1] == "training" and "steadytrace[train]" in str(error), (file, error)
 try:
     sys.modules["steadytrace.metrics.beats"].detect_beats([0.0, 1.0], 360)
 except ImportError as error:
-    assert "pip install 'steadytrace[workflow]'" in str(error), error
+    assert "steadytrace[workflow]" in str(error), error
 else:
     raise AssertionError("the detector ran without its package")
 """
@@ -102,7 +105,7 @@ def test_the_wheel_works_elsewhere_without_the_workflows_packages(tmp_path):
     site = tmp_path / "site"
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(site)
-    for absent in ("snakemake", "nbconvert", "IPython", "neurokit2", "sleepecg", "jinja2"):
+    for absent in ("snakemake", "nbconvert", "IPython", "neurokit2", "sleepecg", "jinja2", "torch"):
         (site / f"{absent}.py").write_text("raise ImportError('not a dependency of the library')")
     script = [sys.executable, "-c", USE_THE_WHEEL, site]
     subprocess.run(script, check=True, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(site)})

@@ -1,18 +1,17 @@
-"""Packages that only the studies need, and that `pip install steadytrace` leaves out."""
+"""Packages that a plain install leaves out, because only the studies or training need them."""
 
-from importlib import import_module
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 
-def from_workflow_extra(package: str) -> Any:
-    """Import a package of the `workflow` extra, or raise an ImportError that says how to get it.
-
-    Call this inside the function that uses the package, so that its module imports without it.
-    """
+@contextmanager
+def from_extra(extra: str) -> Iterator[None]:
+    """Wrap an import, so that its ImportError names the extra that brings the package."""
     try:
-        return import_module(package)
+        yield
     except ImportError as error:
         raise ImportError(
-            f"this needs {package}, which comes with the workflow extra: "
-            "pip install 'steadytrace[workflow]'"
+            f"{error}; install the extra steadytrace[{extra}] "
+            f"(in its folder: pip install '.[{extra}]')",
+            name=error.name,
         ) from error

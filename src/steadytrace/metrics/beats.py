@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from steadytrace.arrays import Floats, Ints
-from steadytrace.extras import from_workflow_extra
+from steadytrace.extras import from_extra
 
 MATCH_WINDOW_S = 0.15  # as in ANSI/AAMI EC57
 
@@ -31,7 +31,8 @@ class BeatCounts:
 
 def detect_beats(ecg: Floats, fs: float) -> Ints:
     """Beat samples by SleepECG's Pan-Tompkins detector, from the `workflow` extra."""
-    detect_heartbeats = from_workflow_extra("sleepecg").detect_heartbeats
+    with from_extra("workflow"):
+        from sleepecg import detect_heartbeats
 
     if np.ptp(ecg) == 0:
         return np.empty(0, dtype=np.int64)

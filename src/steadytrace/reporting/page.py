@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 from steadytrace.claims import count_verdicts
-from steadytrace.extras import from_workflow_extra
+from steadytrace.extras import from_extra
 from steadytrace.io.tables import read_table
 from steadytrace.studies import Study, find_studies
 
@@ -38,7 +38,9 @@ def render(results: Path, files: Sequence[Path], provenance: Mapping[str, Any]) 
     claims = read_table(results / "claims.csv")
     studies = find_studies()
     shown = [study for name, study in studies.items() if results / name / "findings.txt" in files]
-    jinja2 = from_workflow_extra("jinja2")
+    with from_extra("workflow"):
+        import jinja2
+
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )

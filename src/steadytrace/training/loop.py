@@ -8,14 +8,17 @@ from multiprocessing import get_context
 from pathlib import Path
 
 import numpy as np
-import torch
-from torch import Tensor
 
+from steadytrace.extras import from_extra
 from steadytrace.io.atomic import atomic_path
 from steadytrace.seeds import stream
 from steadytrace.training.examples import Crop, crops
 from steadytrace.training.material import Material
 from steadytrace.training.network import Network, losses
+
+with from_extra("train"):
+    import torch
+    from torch import Tensor
 
 _WARM_UP_STEPS = 100
 _MOMENTUM, _DECAY = 0.95, 0.02

@@ -4,13 +4,16 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 import numpy as np
-import torch
-from torch import Tensor, nn
-from torch.nn import functional
 
 from steadytrace.dsp.neural import network as layout
 from steadytrace.dsp.neural.inputs import BANDS, FEATURES, STRIDE, Singles
 from steadytrace.dsp.neural.network import DILATIONS, OUTPUTS, WIDTHS
+from steadytrace.extras import from_extra
+
+with from_extra("train"):
+    import torch
+    from torch import Tensor, nn
+    from torch.nn import functional
 
 _ENOUGH = 10 ** (-37 / 10)  # an error this far below the signal's power earns nothing more
 _LEAST_POWER = 3e-3  # in squared heights of the QRS, for a crop that is all pause

@@ -7,7 +7,7 @@ import pandas as pd
 
 from steadytrace.arrays import Floats, Ints
 from steadytrace.cleaning import clean_with_details
-from steadytrace.extras import from_workflow_extra
+from steadytrace.extras import from_extra
 from steadytrace.io.corpus import LabelledEcg
 from steadytrace.metrics.clinical import clinical_errors
 from steadytrace.metrics.fidelity import snr_db
@@ -68,7 +68,8 @@ def _best_rls_db(case: Case) -> float:
 
 def _errors(name: str, noisy_mv: Floats, fs: float, beats: Ints) -> Iterator[Score]:
     outputs = {m: clean_with_details(noisy_mv, fs, m).signal for m in ("beatwise", "iir")}
-    neurokit2 = from_workflow_extra("neurokit2")
+    with from_extra("workflow"):
+        import neurokit2
     outputs["neurokit2"] = neurokit2.ecg_clean(noisy_mv, sampling_rate=round(fs))
     for method, output_mv in outputs.items():
         yield name, method, detector_errors(beats, output_mv, fs)

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from steadytrace.arrays import Floats, Ints
 from steadytrace.cleaning import clean_with_details
 from steadytrace.dsp.filters import zero_phase
+from steadytrace.extras import from_extra
 from steadytrace.metrics.beats import BeatCounts, detect_beats, match_beats
 from steadytrace.outcome import Cleaned
 from steadytrace.studies.beatwise.measures import marked, share_kept
@@ -25,7 +26,8 @@ Outputs = Mapping[str, Cleaned]
 
 def clean_with_each(samples_mv: Floats, fs: float) -> dict[str, Cleaned]:
     """Each of `METHODS` with its defaults. NeuroKit2 gets straight lines across any gaps."""
-    import neurokit2  # takes seconds, which only a job that cleans should pay
+    with from_extra("workflow"):
+        import neurokit2  # takes seconds, which only a job that cleans should pay
 
     theirs_mv = neurokit2.ecg_clean(bridged(samples_mv), sampling_rate=round(fs))
     ours = {method: clean_with_details(samples_mv, fs, method) for method in ("auto", "iir")}
@@ -34,7 +36,8 @@ def clean_with_each(samples_mv: Floats, fs: float) -> dict[str, Cleaned]:
 
 def beat_counts(labelled: Ints, outputs: Outputs, fs: float) -> dict[str, BeatCounts]:
     """`auto` by the beats that it reports, `iir` by SleepECG's detector, NeuroKit2 by its own."""
-    import neurokit2
+    with from_extra("workflow"):
+        import neurokit2
 
     peaks = neurokit2.ecg_findpeaks(outputs["neurokit2"].signal, sampling_rate=round(fs))
     own = outputs["auto"].beats
