@@ -1,5 +1,7 @@
 """Write channels as CSV, TSV, WFDB, EDF, BDF or .npz, whole or not at all."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
