@@ -15,9 +15,9 @@ from scipy.special import bdtrc
 from steadytrace.arrays import Floats, Ints
 from steadytrace.metrics.heart_rate import touches
 
-_MOST_OFFSET_S = 0.08  # one lead may peak on the R wave and another on the S of a wide complex
-_MOST_OFFSET_BEATS = 0.15  # the same limit for a fast heart, as a share of its interval
-_WINDOW_OFFSETS = 0.25  # matching lags lie within this share of the largest offset: 20 ms
+_MOST_OFFSET_S = 0.1  # one lead may peak on the R wave and another on the S of a wide complex
+_MOST_OFFSET_BEATS = 0.2  # the same limit for a fast heart, as a share of its interval
+_WINDOW_OFFSETS = 0.2  # matching lags lie within this share of the largest offset: 20 ms
 _FEWEST_BEATS = 3
 _MOST_BEATS = 3000  # spread over the recording; more would not change the answer
 _MOST_CHANCE = 1e-3  # that beats at random times would match as often
@@ -68,42 +68,55 @@ def _belong_together(
 
 
 def matching_share(first: Lead, second: Lead, fs: float) -> float:
-    """The share of beats that match where both leads are readable, or 0 if that may be chance."""
-    fewer, more = sorted((_readable(first, second), _readable(second, first)), key=len)
+    """The share of the two leads' beats that match, or 0 if that may be chance.
+
+    Only the time in which both are readable counts. If that settles nothing, as when noise marks
+    most of a short strip, the beats inside the marks are tried too.
+    """
+    readable = _share(_readable(first, second), _readable(second, first), fs)
+    return readable or _share(first.beats, second.beats, fs)
+
+
+def _readable(lead: Lead, other: Lead) -> Ints:
+    hidden = [touches(lead.beats, lead.beats + 1, own.unreadable) for own in (lead, other)]
+    return lead.beats[~np.any(hidden, axis=0)]
+
+
+def _share(first: Ints, second: Ints, fs: float) -> float:
+    fewer, more = sorted((first, second), key=len)
     if len(fewer) < _FEWEST_BEATS:
         return 0.0
-    interval = float(np.median(np.diff(fewer)))
+    interval = float(np.median(np.diff(more)))
     offset = min(_MOST_OFFSET_S * fs, _MOST_OFFSET_BEATS * interval)
     window = max(_WINDOW_OFFSETS * offset, 1.0)
     fewer = fewer[:: len(fewer) // _MOST_BEATS + 1]
 
-    def matches(moved_beats: int) -> int:
-        return _most_at_one_lag(fewer + moved_beats * interval, more, offset, window)
+    def matches(moved_beats: int) -> tuple[int, int]:
+        return _at_two_lags(fewer + moved_beats * interval, more, offset, window)
 
-    count = matches(0)
-    by_chance = min((window + 1) / np.median(np.diff(more)), 1.0)
-    lags_tried = 2 * offset / window
+    count, at_second_lag = matches(0)
+    lags_tried, by_chance = 2 * offset / window, min((window + 1) / interval, 1.0)
     if lags_tried * bdtrc(count - 1, len(fewer), by_chance) > _MOST_CHANCE:
         return 0.0
-    share = count / len(fewer)
-    if share >= _NEARLY_ALL:
-        return share
-    stands_out = count >= max(_ABOVE_MOVED * max(map(matches, _MOVES_BEATS)), _FEWEST_OF_MANY)
-    return share if share >= _LEAST_SHARE and stands_out else 0.0
+    # Ventricular beats have a lag of their own, as do those that a lead times by their S wave.
+    both = count + at_second_lag * (count + at_second_lag > _FEWEST_OF_MANY)
+    if both >= _NEARLY_ALL * len(fewer):
+        return both / len(fewer)
+    when_moved = max(matches(moved_beats)[0] for moved_beats in _MOVES_BEATS)
+    needed = max(_LEAST_SHARE * len(fewer), _ABOVE_MOVED * when_moved, _FEWEST_OF_MANY)
+    return count / len(fewer) if count >= needed else 0.0
 
 
-def _readable(lead: Lead, other: Lead) -> Ints:
-    beats = lead.beats
-    hidden = touches(beats, beats + 1, lead.unreadable) | touches(
-        beats, beats + 1, other.unreadable
-    )
-    return beats[~hidden]
+def _at_two_lags(times: Floats, beats: Ints, offset: float, window: float) -> tuple[int, int]:
+    """How many times have a beat at the commonest lag, and at the next that lies well apart.
 
-
-def _most_at_one_lag(times: Floats, beats: Ints, offset: float, window: float) -> int:
-    """The most times that have a beat at one lag, within `window`. All are in samples."""
+    The lags of one count agree within `window`, and none passes `offset`. All are in samples.
+    """
     nearest = np.searchsorted((beats[1:] + beats[:-1]) / 2, times)
     lags = np.sort(beats[nearest] - times)
     lags = lags[np.abs(lags) <= offset]
+    if not lags.size:
+        return 0, 0
     counts = np.searchsorted(lags, lags + window, side="right") - np.arange(len(lags))
-    return int(counts.max(initial=0))
+    is_apart = np.abs(lags - lags[counts.argmax()]) > 2 * window
+    return int(counts.max()), int(counts[is_apart].max(initial=0))
