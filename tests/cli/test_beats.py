@@ -74,6 +74,15 @@ def test_beats_and_quality_are_written_and_the_rate_avoids_marks_and_gaps(run):
     assert quality.start_s[quality.usable == 0].tolist() == [4, 5, 12]
 
 
+def test_a_beat_inside_a_mark_is_flagged(run):
+    samples = spikes(ANNE, burst=slice(1000, 1200))
+    samples[1100] = 1
+    write("in.npz", samples, FS, ["ECG"])
+    run("clean", "in.npz", "-o", "out.hea", "--beats")
+    assert pd.read_csv("out.beats.csv").usable.tolist() == (ANNE != 1100).tolist()
+    assert wfdb.rdann("out", "qrs").symbol == np.where(ANNE == 1100, "Q", "N").tolist()
+
+
 @pytest.mark.parametrize("people", [[ANNE, BEN], [[]]], ids=["two", "flat"])
 def test_wfdb_reads_the_annotations(run, people):
     signals = np.column_stack([spikes(beats) for beats in people])

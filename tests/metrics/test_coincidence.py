@@ -52,6 +52,13 @@ def test_beats_in_marked_spans_and_flat_leads_do_not_count():
     assert group_leads([lead(times), lead(np.empty(0)), marked], FS) == [[0, 2], [1]]
 
 
+def test_a_lead_joins_though_it_is_marked_throughout_or_has_two_lags():
+    times = heart(np.random.default_rng(4), 70, 10)
+    marked = lead(times, np.array([[0, 11 * FS]]))
+    bigeminy = lead(times + 0.07 * (np.arange(len(times)) % 2))
+    assert [group_leads([lead(times), other], FS) for other in (marked, bigeminy)] == [[[0, 1]]] * 2
+
+
 def test_a_lead_that_shows_two_hearts_does_not_tie_them():
     rng = np.random.default_rng(3)
     mother, child = heart(rng, 75, 60), heart(rng, 140, 60)

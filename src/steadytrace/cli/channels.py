@@ -125,4 +125,5 @@ def _account(job: _Job, index: int, recorded: Floats, cleaned: Cleaned) -> Chann
 
 def _heart(leads: list[int], beats: Ints, report: Report) -> Heart:
     hidden = heart_rate.common_runs([report.channels[index].unreadable for index in leads])
-    return Heart(leads, beats, heart_rate.intervals_s(beats, hidden, report.fs))
+    usable = ~heart_rate.touches(beats, beats + 1, hidden)
+    return Heart(leads, beats, usable, heart_rate.intervals_s(beats, hidden, report.fs))

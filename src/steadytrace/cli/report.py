@@ -49,6 +49,7 @@ class Heart:
 
     leads: list[int]  # positions in the report's channels
     beats: Ints
+    usable: Mask  # for each beat, whether some lead is neither marked nor missing there
     intervals_s: Floats  # since the previous beat; NaN where no lead shows all that time
 
     @property

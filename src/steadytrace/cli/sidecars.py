@@ -28,11 +28,13 @@ def write_beats(path: Path, report: Report) -> None:
     """A row for each beat. Leads that were cleaned together share their rows, as "I+II"."""
     names = [as_text("+".join(report.lead_names(heart))) for heart in report.hearts]
     rows = (
-        (name, sample, round(sample / report.fs, 6), _rounded(interval_s, 6))
+        (name, sample, round(sample / report.fs, 6), _rounded(interval_s, 6), int(usable))
         for name, heart in zip(names, report.hearts, strict=True)
-        for sample, interval_s in zip(heart.beats.tolist(), heart.intervals_s.tolist(), strict=True)
+        for sample, interval_s, usable in zip(
+            heart.beats.tolist(), heart.intervals_s.tolist(), heart.usable, strict=True
+        )
     )
-    _write_rows(path, "channel,sample,time_s,interval_s", rows)
+    _write_rows(path, "channel,sample,time_s,interval_s,usable", rows)
 
 
 def write_quality(path: Path, report: Report) -> None:
@@ -52,21 +54,21 @@ def write_annotations(path: Path, report: Report, places: Sequence[int]) -> None
     """The beats as WFDB annotations, on the channel of each heart's first lead.
 
     `places` gives the output channel of each of the report's channels.
-    All are labelled N, as WFDB's own detectors label them: no beat is classified.
+    No beat is classified. They are labelled N, as WFDB's own detectors label them, but Q where
+    every lead is marked.
     """
     import wfdb  # a second to import
 
     beats = sorted(
-        (sample, min(places[heart.leads[0]], _LAST_WFDB_CHANNEL))
+        (sample, min(places[heart.leads[0]], _LAST_WFDB_CHANNEL), "N" if usable else "Q")
         for heart in report.hearts
-        for sample in heart.beats.tolist()
+        for sample, usable in zip(heart.beats.tolist(), heart.usable, strict=True)
     )
     if not beats:  # which wfdb refuses to write
         path.write_bytes(_END_OF_ANNOTATIONS)
         return
-    samples, channels = np.array(beats).T
+    samples, channels, symbols = map(np.array, zip(*beats, strict=True))
     with tempfile.TemporaryDirectory() as folder:  # wfdb chooses the file's name itself
-        symbols = ["N"] * len(samples)
         wfdb.wrann("beats", "qrs", samples, symbols, chan=channels, fs=report.fs, write_dir=folder)
         path.write_bytes(Path(folder, "beats.qrs").read_bytes())
 
