@@ -15,7 +15,12 @@ _RIDGE = 1e-6
 _GAIN_HZ = 2.0  # the rate at which a gain is estimated
 _SMOOTHING_S = (0.7, 1.2, 2.0, 4.0, 10.0, 100.0)  # the gain's time scales to choose among
 _FOLDS, _FOLD_S = 5, 1.5
-_LEAST_EXPLAINED = 0.05
+# A reference must predict this much of the held-out residual, in seconds' worth of it, because the
+# share that a useless one predicts by chance falls with the block's length. The residual is
+# whitened, so even a perfect reference predicts only a few percent of it when the artefact
+# is weak.
+_LEAST_EXPLAINED_S = 0.3
+_LEAST_EXPLAINED = (0.004, 0.05)  # bounds on that share
 
 
 def explain(
@@ -103,4 +108,5 @@ def _drifting_gain(strength: Floats, agreement: Floats, total: Floats) -> Floats
         return float((2 * agreement - strength * held_out) @ held_out / total.sum())
 
     share, scale_s = max((explained(scale_s), scale_s) for scale_s in _SMOOTHING_S)
-    return fit(scale_s, np.ones(count)) if share > _LEAST_EXPLAINED else np.zeros(count)
+    least = np.clip(_LEAST_EXPLAINED_S * _GAIN_HZ / count, *_LEAST_EXPLAINED)
+    return fit(scale_s, np.ones(count)) if share > least else np.zeros(count)
