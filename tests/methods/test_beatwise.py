@@ -4,14 +4,15 @@ from functools import cache
 
 import numpy as np
 import pytest
+import wfdb
 from hypothesis import given
 from hypothesis import strategies as st
 
 from steadytrace import clean_with_details
 from steadytrace.dsp.beatwise import overlap
-from steadytrace.dsp.beatwise.spans import SUPPRESSED, UNRECOGNISED
+from steadytrace.dsp.beatwise.spans import FIBRILLATION, SUPPRESSED, UNRECOGNISED
 from steadytrace.dsp.filters import resample, zero_phase
-from steadytrace.io.mitbih import read_labelled
+from steadytrace.io.mitbih import read_labelled, read_noise
 from steadytrace.metrics.fidelity import snr_db, snr_gain_db
 from steadytrace.simulate.ecg import Rhythm, draw_ecg, sinus_rhythm
 from steadytrace.simulate.mixing import power_gain
@@ -158,7 +159,41 @@ def test_flutter_is_kept():
     truth = heart(REGULAR_S[np.abs(REGULAR_S - 45) > 5.3]) + 0.6 * flutter * np.sin(phase)
     cleaned = clean(truth + noise_for(truth, 6))
     assert kept(truth, cleaned.signal, flutter) > 0.8
-    assert [span.reason for span in cleaned.spans] == [UNRECOGNISED]
+    assert [span.reason for span in cleaned.spans] == [FIBRILLATION]
+
+
+@pytest.mark.parametrize("noisy", [False, True])
+@pytest.mark.parametrize(("record", "start_s"), [("cu08", 444), ("cu16", 256)])
+def test_real_fibrillation_is_kept_and_marked(mirror, record, start_s, noisy):
+    ecg = wfdb.rdrecord(str(mirror / "cudb/1.0.0" / record)).p_signal[:, 0]
+    ecg = np.nan_to_num(ecg[250 * (start_s - 70) : 250 * (start_s + 50)])
+    noise = resample(read_noise(mirror / "nstdb/1.0.0", "em")[:43200, 0], FS, 250)
+    cleaned = clean(ecg + noisy * power_gain(ecg, noise, 6) * noise, fs=250)
+    before, after = (
+        zero_phase(x, 250, (1.5, 35), "bandpass").reshape(-1, 250)[70:]
+        for x in (ecg, cleaned.signal)
+    )
+    assert np.min(np.sum(before * after, axis=1) / np.sum(before**2, axis=1)) > 0.5
+    assert FIBRILLATION in [s.reason for s in cleaned.spans if s.start_s < 75 and s.end_s > 110]
+    assert cleaned.quality[75:110].max() <= 0.25
+    assert not np.any((cleaned.beats > 75 * 250) & (cleaned.beats < 110 * 250))
+
+
+def test_a_long_clean_pause_is_no_fibrillation():
+    truth = heart(REGULAR_S[np.abs(REGULAR_S - 45) > 12])
+    assert not clean(truth + 0.003 * rng().normal(size=len(truth))).spans
+
+
+@pytest.mark.parametrize("fs", [360.0, 500.0, 1000.0, 2000.0])
+def test_pacing_spikes_survive_even_where_they_do_not_capture(fs):
+    beats_s = REGULAR_S[REGULAR_S < 30]
+    truth = resample(heart(beats_s, np.arange(len(beats_s)), duration_s=30), FS, fs)
+    spikes = np.round(np.append(beats_s - 0.07, beats_s[10] + 0.5) * fs).astype(int)
+    paced = truth + resample(noise_for(sinus(), 6), FS, fs)[: len(truth)]
+    paced[spikes] += 2.0
+    output = clean(paced, fs=fs).signal
+    heights = output[spikes] - (output[spikes - 2] + output[spikes + 2]) / 2
+    assert heights.min() > 0.85 * 2.0
 
 
 def test_a_runners_steps_are_not_taken_for_flutter():
@@ -187,6 +222,43 @@ def test_a_burst_is_suppressed_and_marked_and_no_beats_are_drawn_in_it():
     expected = sinus() * during(40, 40.15)
     assert np.abs(cleaned.signal - expected)[during(40, 46)].max() < 0.2 * sinus().max()
     assert snr_db(sinus()[during(0, 36)], cleaned.signal[during(0, 36)]) > 20
+
+
+def test_a_marked_span_can_be_kept_as_recorded_or_left_empty():
+    noisy = sinus() + 30 * during(40, 46) * rng().normal(size=len(TIME_S))
+    suppressed, keep, gap = (clean(noisy, unreadable=u) for u in ("suppress", "keep", "gap"))
+    assert suppressed.spans == keep.spans == gap.spans
+    assert snr_db(noisy[during(41, 45)], keep.signal[during(41, 45)]) > 20
+    assert np.isnan(gap.signal[during(41, 45)]).all()
+    np.testing.assert_array_equal(keep.signal[during(0, 38)], suppressed.signal[during(0, 38)])
+
+
+def test_quality_falls_with_noise_is_low_in_marks_and_zero_in_gaps():
+    noisy = sinus() + during(15, 30) * noise_for(sinus(), -3)
+    noisy += 30 * during(40, 46) * rng().normal(size=len(TIME_S))
+    quality = clean(np.where(during(60, 65), np.nan, noisy)[:-100]).quality
+    assert len(quality) == 90
+    assert quality[2:13].min() > quality[16:29].max()
+    assert quality[16:29].min() > 0.5
+    assert quality[41:45].max() <= 0.25
+    assert not quality[60:65].any()
+    assert quality[-1] > 0.8
+
+
+@pytest.mark.parametrize("polarity", [1, -1])
+def test_beats_are_the_r_peaks_each_once_across_blocks(polarity):
+    # The two blocks meet at 100 s, on a beat. The ventricular beat is seen once.
+    times_s = np.arange(0.8, 199.5, 0.8)
+    times_s[50] -= 0.3
+    truth = heart(times_s, [50], duration_s=200.0)
+    beats = clean(polarity * (truth + noise_for(truth, 12))).beats
+    assert beats.dtype == np.int64
+    np.testing.assert_allclose(beats, times_s * FS, atol=3)
+
+
+def test_no_beat_is_reported_in_a_gap():
+    beats_s = clean(np.where(during(40, 50), np.nan, heart(REGULAR_S))).beats / FS
+    np.testing.assert_allclose(beats_s, REGULAR_S[np.abs(REGULAR_S - 45) > 5], atol=0.01)
 
 
 def test_a_gap_is_not_marked_again():
@@ -242,3 +314,6 @@ def test_any_patchwork_of_signals_gives_a_bounded_result_and_ordered_spans(kinds
     assert np.ptp(cleaned.signal) <= 2 * np.ptp(signal)
     edges_s = [edge_s for span in cleaned.spans for edge_s in (span.start_s, span.end_s)]
     assert np.all(np.diff([0, *edges_s, len(signal) / fs + 1e-9]) >= 0)
+    assert np.all(np.diff([-1, *cleaned.beats, len(signal)]) > 0)
+    assert len(cleaned.quality) == np.ceil(len(signal) / fs)
+    assert np.all((cleaned.quality >= 0) & (cleaned.quality <= 1))

@@ -10,13 +10,19 @@ import numpy as np
 
 from steadytrace import checks
 from steadytrace.arrays import Floats, Mask
+from steadytrace.dsp.beatwise.fibrillation import find_episodes
 from steadytrace.dsp.beatwise.heartbeat import LEAST_S
 from steadytrace.dsp.beatwise.overlap import clean_in_blocks
 from steadytrace.dsp.beatwise.pace import LEAST_FS, time_scale
+from steadytrace.dsp.beatwise.quality import score_seconds
+from steadytrace.dsp.beatwise.readings import READING_HZ, Readings
 from steadytrace.dsp.beatwise.settings import Settings
-from steadytrace.dsp.beatwise.spans import outside_gaps
+from steadytrace.dsp.beatwise.spans import FIBRILLATION, outside_gaps, with_episodes
 from steadytrace.dsp.filters import zero_phase
-from steadytrace.outcome import Cleaned
+from steadytrace.dsp.keeping import keep_as_recorded
+from steadytrace.dsp.neural.beats import shown
+from steadytrace.dsp.runs import true_runs
+from steadytrace.outcome import UNREADABLE, Cleaned
 
 GRID = {"caution": [0.25, 0.5, 1.0, 2.0]}
 
@@ -34,11 +40,13 @@ def clean(
     use_rhythm: bool = True,
     follow_changes: bool = True,
     keep_unknown: bool = True,
+    unreadable: str = "suppress",
 ) -> Cleaned:
     """Predict each beat from its like, and keep of the rest only what a heart could have made.
 
     A reference is fitted to what the prediction leaves over, and ignored if it explains nothing.
-    Stretches that cannot be recovered come back as `Cleaned.spans`.
+    The result holds the R peaks, a quality for each second, and the spans that are unreadable.
+    What may be ventricular fibrillation is marked and left as recorded.
 
     Args:
         caution: higher credits the heart with more variation of its own, and removes less.
@@ -47,8 +55,12 @@ def clean(
         shapes: the most QRS shapes to learn in a block. With 1, no ectopic beat is modelled.
         use_rhythm: whether the rhythm helps to tell beats from artefact.
         follow_changes: whether predictions follow time, rate and QRS size, or are plain means.
-        keep_unknown: whether what may be an unknown beat is spared. Off, such beats are erased.
+        keep_unknown: whether what may be an unknown beat is spared. Off, such beats are erased,
+            and so is fibrillation.
+        unreadable: what a marked span holds. With suppress, only what cannot be a heart is
+            removed there; keep gives it as recorded, less wander; gap gives NaN.
     """
+    checks.one_of("unreadable", unreadable, UNREADABLE)
     settings = Settings(
         cutoff_hz=checks.positive("cutoff_hz", checks.below_nyquist("cutoff_hz", cutoff_hz, fs), 1),
         caution=checks.positive("caution", caution),
@@ -71,13 +83,25 @@ def clean(
     adult_fs = fs / scale
     settings = replace(settings, cutoff_hz=settings.cutoff_hz / scale)
     cleaned = clean_in_blocks(signal, adult_fs, sensors, settings)
-    notes = [f"beatwise modelled {len(cleaned.beats_s)} beats"]
+    readings = Readings(*cleaned.readings)
+    episodes = find_episodes(readings) & settings.keep_unknown
+    episodes_s = np.minimum(true_runs(episodes) / READING_HZ, len(signal) / adult_fs)
+    spans = with_episodes(cleaned.spans, episodes_s)
+    if gaps is not None:
+        spans = outside_gaps(spans, gaps, adult_fs)
+    kept = [span for span in spans if unreadable == "keep" or span.reason == FIBRILLATION]
+    keep_as_recorded(cleaned.signal, signal, adult_fs, [(s.start_s, s.end_s) for s in kept])
+
+    beats = cleaned.beats[~episodes[(cleaned.beats / adult_fs * READING_HZ).astype(int)]]
+    beats = shown(beats, signal, adult_fs, gaps)
+    spans = [replace(s, start_s=s.start_s / scale, end_s=s.end_s / scale) for s in spans]
+    quality = score_seconds(readings, spans, gaps, len(signal), fs, scale)
+
+    notes = [f"beatwise modelled {len(beats)} beats"]
     if scale > 1:
         notes.append(f"the heart is {scale:.1f} times as fast as an adult's, and was modelled so")
     if reference is not None:
         notes.append(
             f"{cleaned.references_used} of {reference.shape[1]} references explained the artefact"
         )
-    spans = cleaned.spans if gaps is None else outside_gaps(cleaned.spans, gaps, adult_fs)
-    spans = [replace(s, start_s=s.start_s / scale, end_s=s.end_s / scale) for s in spans]
-    return Cleaned(cleaned.signal, tuple(notes), spans=tuple(spans))
+    return Cleaned(cleaned.signal, tuple(notes), (), tuple(spans), beats, quality)

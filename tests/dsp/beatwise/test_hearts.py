@@ -77,6 +77,17 @@ def test_a_small_heart_is_cleaned_like_an_adults(speed, fs):
     assert snr_db(truth, clean_with_details(truth, fs, "beatwise").signal) > 25
 
 
+@pytest.mark.parametrize(("speed", "fs"), [(5, 1000), (8, 1000), (10, 4000)])
+def test_a_rodents_r_waves_keep_their_height_and_their_samples(speed, fs):
+    ecg = adult(8 * speed, fs / speed, heart_rate_bpm=75)
+    truth = ecg.main_lead_mv - ecg.main_lead_mv.mean()
+    cleaned = clean_with_details(with_noise(truth, fs, "em", 6), fs, "beatwise")
+    peaks = ecg.beat_samples[1:-1]
+    np.testing.assert_allclose(cleaned.signal[peaks], truth[peaks], rtol=0.15)
+    np.testing.assert_allclose(cleaned.beats[1 : len(peaks) + 1], peaks, atol=0.01 * fs / speed + 1)
+    assert len(cleaned.quality) == 8
+
+
 def test_a_small_hearts_spans_are_in_true_time():
     noisy = small_heart(8, 1000)
     noisy[4000:5000] += 30 * np.random.default_rng(0).normal(size=1000)

@@ -12,6 +12,7 @@ from steadytrace.outcome import Span
 
 SUPPRESSED = "no beat could be found, and the artefact was suppressed"
 UNRECOGNISED = "no known beat, so left largely as recorded"
+FIBRILLATION = "possible ventricular flutter or fibrillation, so left as recorded"
 _CLEAR_OF_BEATS_S = 0.15
 _STILL = 0.2  # a long hole with less of the heart's power than this is a pause
 
@@ -47,6 +48,25 @@ def outside_gaps(spans: Iterable[Span], gaps: Mask, fs: float) -> list[Span]:
         return bool(missing.mean() > 0.5 and np.sum(~missing) < rhythm.LONG_HOLE_S * fs)
 
     return [span for span in spans if not is_gap(span)]
+
+
+def with_episodes(spans: Iterable[Span], episodes_s: Floats) -> list[Span]:
+    """Mark episodes of possible fibrillation, each joined with the marks that it touches.
+
+    Args:
+        spans: The marks so far.
+        episodes_s: The start and the end of each episode, one a row, rising.
+
+    Returns:
+        All the marks, in order.
+    """
+    episodes = [Span(start_s, end_s, FIBRILLATION) for start_s, end_s in episodes_s.tolist()]
+    return [
+        replace(span, reason=FIBRILLATION)
+        if np.any((episodes_s[:, 0] < span.end_s) & (episodes_s[:, 1] > span.start_s))
+        else span
+        for span in merge([*spans, *episodes])
+    ]
 
 
 def merge(spans: Iterable[Span]) -> tuple[Span, ...]:
