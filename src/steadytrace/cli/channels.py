@@ -32,11 +32,8 @@ class _Job:
 
 def clean_in_place(request: Request, selection: Selection, report: Report) -> None:
     """Overwrite the selection's samples, and fill in the report's channels and hearts."""
-    job, signals, folder = (
-        _Job(request, selection, report),
-        selection.signals,
-        request.output.parent,
-    )
+    job = _Job(request, selection, report)
+    signals, folder = selection.signals, request.output.parent
     possible_leads = _possible_leads(job)
     recorded = spare_columns(signals, possible_leads, folder)
 
