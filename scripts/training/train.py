@@ -1,6 +1,8 @@
 import hashlib
 from pathlib import Path
 
+import torch
+
 from plumbing.job import read_yaml, start
 from steadytrace.io.tables import write_arrays
 from steadytrace.training.loop import Recipe, train
@@ -20,5 +22,7 @@ def report(line: str) -> None:
 digest = hashlib.sha256(b"".join(Path(file).read_bytes() for file in job.input.code)).hexdigest()
 checkpoint = Path(job.output.weights).with_name(f"checkpoint_{digest[:12]}.pt")
 recipe = Recipe(**read_yaml(job.input.recipe))
-network = train(load_material(job.params.cache), recipe, checkpoint, report)
+material = load_material(job.params.cache)
+torch.set_flush_denormal(True)  # numbers that small are slow, and make no difference
+network = train(material, recipe, checkpoint, report)
 write_arrays(job.output.weights, export(network))

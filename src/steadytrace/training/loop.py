@@ -56,7 +56,6 @@ def train(
         report: Is given a line after each round.
     """
     torch.set_num_threads(1)
-    torch.set_flush_denormal(True)
     torch.manual_seed(recipe.seed)
     network = Network()
     kernels = [p for name, p in network.named_parameters() if p.ndim > 1 and "head" not in name]
