@@ -88,6 +88,7 @@ def ablation(results: Results) -> Drawn:
         ax.axvline(0, color=TRUTH, linewidth=0.7)
         ax.hlines(changed.variant, changed.low, changed.high, color=NOISY, linewidth=2)
         ax.plot(changed.change, changed.variant, "o", color=method_colour("beatwise"))
-        ax.set(title=measure, xlabel=f"Change from beatwise's mean of {default['mean']:.1f}")
+        ax.set_title(measure.replace(": ", ":\n"))
+        ax.set_xlabel(f"Change from beatwise's mean of {default['mean']:.1f}")
     axes[0].invert_yaxis()
     return figure, "MIT-BIH patients with nstdb noise added; bars are 95% intervals"

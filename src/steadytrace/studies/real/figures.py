@@ -20,7 +20,7 @@ def fibrillation(results: Results) -> Drawn:
     """Ventricular flutter and fibrillation before and after auto, in the five records in which
     one second loses most. The arrow points at that second, and shading shows what auto marks.
     """
-    title = "Ventricular fibrillation with nothing added: the five worst seconds"
+    title = "Ventricular fibrillation with nothing added: the five worst records"
     figure = _before_after(title, _worst(results, rhythms.FIBRILLATION))
     return figure, _origin(results, "cudb as recorded")
 
@@ -29,7 +29,7 @@ def fibrillation_in_motion(results: Results) -> Drawn:
     """The same with electrode motion added at 6 dB below the fibrillation. The share kept is that
     of the recording before the motion was added.
     """
-    title = "Ventricular fibrillation under electrode motion at 6 dB: the five worst seconds"
+    title = "Ventricular fibrillation under electrode motion at 6 dB: the five worst records"
     figure = _before_after(title, _worst(results, rhythms.FIBRILLATION_IN_MOTION))
     return figure, _origin(results, "cudb with nstdb electrode motion added")
 
