@@ -37,10 +37,12 @@ def test_a_missed_beat_leaves_a_hole_and_a_compensatory_pause_does_not():
     assert edges_s[:-1][is_hole].tolist() == [REGULAR_S[9]]
 
 
-def test_events_at_any_phase_are_intruders_and_interpolated_beats_are_not():
+def test_events_at_any_phase_are_artefact_and_interpolated_beats_are_not():
     cycles_s, chosen = REGULAR_S[5:45:4], np.ones(10, bool)
-    assert rhythm.intruders(REGULAR_S, cycles_s + np.linspace(0.2, 0.6, 10), chosen).all()
-    assert not rhythm.intruders(REGULAR_S, cycles_s + 0.42, chosen).any()
+    assert rhythm.interpolated_artefacts(
+        REGULAR_S, cycles_s + np.linspace(0.2, 0.6, 10), chosen
+    ).all()
+    assert not rhythm.interpolated_artefacts(REGULAR_S, cycles_s + 0.42, chosen).any()
 
 
 def test_overlapping_spans_merge_under_the_longer_reason():

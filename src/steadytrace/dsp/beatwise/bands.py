@@ -12,11 +12,11 @@ from steadytrace.arrays import Floats
 
 Complexes = NDArray[np.complex128]
 
-MODEL_FS = 256.0  # beats are found and modelled near this rate, whatever the recording's
+MODEL_FS = 256.0  # Hz; beats are found and modelled near this rate, which holds a whole QRS
 TINY = 1e-30  # keeps a quotient finite on a flat line; signals are scaled to about 1
 _PADDING_S = 4.0  # keeps the two ends of a block apart in the circular transform
-_LOWEST_HZ = 0.25
-_BAND_RATIO = 2.0
+_LOWEST_HZ = 0.25  # the centre of the first band, which holds the wander
+_BAND_RATIO = 2.0  # octaves: narrow enough to tell noises apart, short enough to follow a burst
 _OVERSAMPLING = 1.25  # room for the sidebands that a changing gain makes
 
 
@@ -31,14 +31,15 @@ class Band:
 
     @property
     def rate_hz(self) -> float:
+        """The sampling rate of the band's envelope."""
         return 1 / self.times_s[1]
 
     def analyse(self, spectrum: Complexes) -> Complexes:
-        """The band's complex envelope at `times_s`."""
+        """Return the complex envelope of this band of a spectrum, at `times_s`."""
         return fft.ifft(spectrum[self.bins] * self.window, len(self.times_s), norm="forward")
 
     def on_grid(self, values: Floats, grid_s: Floats) -> Floats:
-        """Values at `times_s`, averaged or interpolated onto an even grid."""
+        """Return values given at `times_s`, averaged or interpolated onto the even `grid_s`."""
         per_step = self.rate_hz * grid_s[1]
         if per_step < 2:
             return np.interp(grid_s, self.times_s, values)
@@ -46,6 +47,7 @@ class Band:
         return np.add.reduceat(values, edges) / np.diff(edges, append=len(values))
 
     def add_to(self, spectrum: Complexes, envelope: Complexes) -> None:
+        """Add an envelope of this band to a spectrum, in place. This undoes `analyse`."""
         spectrum[self.bins] += fft.fft(envelope, norm="forward")[: len(self.window)] * self.window
 
 
@@ -63,31 +65,36 @@ class Frame:
 
     @property
     def period_s(self) -> float:
+        """The duration of the block with its padding."""
         return self.model_padded / self.model_fs
 
     @property
     def duration_s(self) -> float:
+        """The duration of the block."""
         return self.period_s * self.length / self.padded
 
     @property
     def model_frequencies_hz(self) -> Floats:
+        """The frequencies that a trace can hold."""
         return self.frequencies_hz[: self.model_padded // 2 + 1]
 
     def spectrum(self, samples: Floats) -> Complexes:
-        """Of the samples less their straight line, which no beat contributes to."""
+        """Return the spectrum of a block's samples, after removing their straight line."""
         ramp = np.arange(self.length) - (self.length - 1) / 2
         level = samples - samples.mean()
         level -= ramp * (level @ ramp / (ramp @ ramp))
         return fft.rfft(_wrap(level, self.padded), norm="forward")
 
     def samples(self, spectrum: Complexes) -> Floats:
+        """Return the block that has this spectrum, at the recording's own rate."""
         return fft.irfft(spectrum, self.padded, norm="forward")[: self.length]
 
     def trace(self, spectrum: Complexes) -> Floats:
-        """The block at `model_fs`."""
+        """Return the block that has this spectrum, at `model_fs`."""
         return fft.irfft(spectrum, self.model_padded, norm="forward")[: self.model_length]
 
     def trace_spectrum(self, trace: Floats) -> Complexes:
+        """Return the spectrum of a trace, padded with zeros to the length of `frequencies_hz`."""
         spectrum = np.zeros(len(self.frequencies_hz), complex)
         low = fft.rfft(_wrap(trace, self.model_padded), norm="forward")[: len(spectrum)]
         spectrum[: len(low)] = low
@@ -96,6 +103,15 @@ class Frame:
 
 @lru_cache(maxsize=2)
 def frame_for(length: int, fs: float) -> Frame:
+    """Prepare the transforms for a block. The last two are cached, as blocks are of one length.
+
+    Args:
+        length: The number of samples in the block.
+        fs: Its sampling rate in Hz.
+
+    Returns:
+        The frame, whose `model_fs` is the rate nearest `MODEL_FS` with a fast transform.
+    """
     padded = fft.next_fast_len(length + int(np.ceil(_PADDING_S * fs)), real=True)
     period_s = padded / fs
     model_padded = fft.next_fast_len(round(period_s * MODEL_FS), real=True)
@@ -116,7 +132,16 @@ def _wrap(samples: Floats, length: int) -> Floats:
 
 
 def highpass(frequencies_hz: Floats, cutoff_hz: float, order: int) -> Floats:
-    """The gain of a Butterworth high-pass run forward and backward."""
+    """Compute the gain of a Butterworth high-pass that is run forward and backward.
+
+    Args:
+        frequencies_hz: Where to evaluate it.
+        cutoff_hz: Where the gain is one half.
+        order: Of one pass.
+
+    Returns:
+        The gain at each frequency. One minus it is the matching low-pass.
+    """
     rising = reduce(np.multiply, [(frequencies_hz / cutoff_hz) ** 2] * order)  # faster than **
     return rising / (1 + rising)
 
@@ -138,11 +163,20 @@ def _bands(frequencies_hz: Floats, period_s: float) -> tuple[Band, ...]:
 
 
 def power(envelope: Complexes) -> Floats:
+    """Return the squared magnitude of each complex value."""
     return envelope.real**2 + envelope.imag**2
 
 
 def smooth(values: Floats, width: float) -> Floats:
-    """A triangular average of non-negative values, `width` samples wide at half height."""
+    """Average non-negative values under a triangular window.
+
+    Args:
+        values: Powers or chances, along the last axis.
+        width: The window's width at half height, in samples.
+
+    Returns:
+        The averages, in the same shape and never negative.
+    """
     size = 2 * int(width / 2) + 1
     # A running sum can dip below zero by rounding after a large value has left it.
     return np.abs(uniform_filter1d(uniform_filter1d(values, size), size))

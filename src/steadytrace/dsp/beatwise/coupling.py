@@ -8,13 +8,13 @@ from scipy.linalg import solveh_banded
 from steadytrace.arrays import Floats
 from steadytrace.dsp.beatwise.bands import TINY, Band, Complexes, Frame, power, smooth
 
-_HIGHEST_HZ = 300.0
-_ROUNDS = 3
-_WEIGHT_S = 1.0
-_RIDGE = 1e-6
-_GAIN_HZ = 2.0  # the rate at which a gain is estimated
-_SMOOTHING_S = (0.7, 1.2, 2.0, 4.0, 10.0, 100.0)  # the gain's time scales to choose among
-_FOLDS, _FOLD_S = 5, 1.5
+_HIGHEST_HZ = 300.0  # no motion sensor explains anything faster
+_ROUNDS = 3  # of fitting filters and gains in turn; tuned
+_WEIGHT_S = 1.0  # samples are weighted by the error's power over this time, so bursts do not rule
+_RIDGE = 1e-6  # of the diagonal, which keeps the system solvable for two alike references
+_GAIN_HZ = 2.0  # the rate at which a gain is estimated, well above that at which a coupling drifts
+_SMOOTHING_S = (0.7, 1.2, 2.0, 4.0, 10.0, 100.0)  # the gain's time scales; the last is a constant
+_FOLDS, _FOLD_S = 5, 1.5  # cross-validation holds out pieces longer than the artefact's memory
 # A reference must predict this much of the held-out residual, in seconds' worth of it, because the
 # share that a useless one predicts by chance falls with the block's length. The residual is
 # whitened, so even a perfect reference predicts only a few percent of it when the artefact
@@ -26,9 +26,18 @@ _LEAST_EXPLAINED = (0.004, 0.05)  # bounds on that share
 def explain(
     frame: Frame, residual: Complexes, references: list[Complexes]
 ) -> tuple[Complexes, int]:
-    """The part of the residual's spectrum that the references explain, and how many help.
+    """Fit the references to the residual by alternating weighted least squares.
 
-    Filters and gains are fitted in turn, on the envelopes of all bands laid end to end.
+    Filters and gains are fitted in turn, on the envelopes of all bands laid end to end. Each gain
+    is a Whittaker smoother whose stiffness is chosen by cross-validation.
+
+    Args:
+        frame: The block's transforms.
+        residual: The spectrum that the predicted heart leaves over.
+        references: The spectrum of each reference.
+
+    Returns:
+        The part of the residual's spectrum that they explain, and how many of them help.
     """
     bands = [band for band in frame.bands if band.centre_hz < _HIGHEST_HZ]
     edges = np.cumsum([0, *(len(band.times_s) for band in bands)])

@@ -9,22 +9,27 @@ from steadytrace.arrays import Floats, Mask
 from steadytrace.dsp.beatwise import rhythm
 from steadytrace.dsp.beatwise.bands import Frame, smooth
 
-GRID_HZ = 16.0  # the rate of slowly changing estimates
-# The surprise at which an unknown beat is as likely as artefact, by its place in the rhythm.
-_EVEN_IN_FLUTTER = 0.1
-_EVEN_AT_EARLY_BEAT = 2.0
-_EVEN_AT_BEAT = 10.0
-_EVEN_IN_HOLE = 4.0
-_EVEN_IN_LONG_CYCLE = 8.0
-_EVEN_ELSEWHERE = 40.0
-# In a pause a wave must also outdo the artefact's own peaks, as seen between the beats nearby.
-_REACH_S, _REACH_PERCENTILE, _OVER_REACH = 20.0, 98, 2.5
-_EARLY, _LONG = 0.75, 1.2  # as shares of the usual interval
-_STEEPNESS = 3.0
-_BEAT = int(0.45 * GRID_HZ)
-_LARGEST = 25.0  # the power of the largest beat, over the heart's mean power
-_NEAR = int(2.5 * GRID_HZ)  # a lull so near to something larger is part of the same burst
-_SUSTAINED_S, _TOLERATED = 2.3, 1.5  # a surprise above this for so long is discounted
+GRID_HZ = 16.0  # the rate of slowly changing estimates, about one step for a QRS
+# The excess is the residual's power over its background. At these thresholds an unknown beat is as
+# likely as artefact. They are low where the rhythm expects such a beat, and all are tuned.
+_THRESHOLD_IN_FLUTTER = 0.1
+_THRESHOLD_AT_EARLY_BEAT = 2.0
+_THRESHOLD_AT_BEAT = 10.0
+_THRESHOLD_IN_HOLE = 4.0
+_THRESHOLD_IN_LONG_CYCLE = 8.0
+_THRESHOLD_ELSEWHERE = 40.0
+_ODDS_EXPONENT = 3.0  # the odds are the excess over its threshold to this power; tuned
+# In a pause a wave must also outdo the artefact's own peaks: this percentile of the excess over so
+# long a time between the beats, by this factor. Tuned against knocks and escape beats.
+_PEAKS_S, _PEAKS_PERCENTILE, _OVER_PEAKS = 20.0, 98, 2.5
+_EARLY, _LONG = 0.75, 1.2  # shares of the usual interval, beyond sinus arrhythmia
+_AT_BEAT_S = 0.1  # on each side of a beat: its QRS
+_QT_STEPS = int(0.45 * GRID_HZ)  # an unknown beat is spared for 0.45 s, to the end of its T wave
+_FADE_S = 0.15  # the chance is smoothed over this, so that the gain has no steps
+_LARGEST_BEAT_POWER = 25.0  # over the heart's mean power; what is larger is a burst; tuned
+_BURST_STEPS = int(2.5 * GRID_HZ)  # a lull within 1.25 s of that is part of the same burst
+# An excess above this for longer than a couplet or triplet lasts is discounted as a burst; tuned.
+_SUSTAINED_EXCESS, _SUSTAINED_S = 1.5, 2.3
 
 
 @dataclass(frozen=True)
@@ -32,14 +37,24 @@ class Places:
     """Each moment's place in the rhythm, at `GRID_HZ`."""
 
     times_s: Floats
-    even_surprise: Floats
+    threshold: Floats  # the excess at which an unknown beat is as likely as artefact
     has_room: Mask  # for an unknown beat: in a hole, or beside an ectopic beat
     in_pause: Mask  # in a long hole that is not flutter
     among_beats: Mask  # not in a long hole, nor in the padding after the block
 
 
 def place_in_rhythm(frame: Frame, beats_s: Floats, ectopic: Mask, fluttering: Mask) -> Places:
-    """`ectopic` says which of the beats are not of the commonest shape."""
+    """Work out how much the rhythm expects an unknown beat at each moment.
+
+    Args:
+        frame: The block's transforms.
+        beats_s: The times of the known beats.
+        ectopic: Which of them are not of the commonest shape.
+        fluttering: For each sample of the trace, whether it lies in flutter.
+
+    Returns:
+        Each moment's place, over the block and its padding.
+    """
     grid_s = np.arange(int(frame.period_s * GRID_HZ)) / GRID_HZ
     in_flutter = fluttering.take((grid_s * frame.model_fs).astype(int), mode="clip")
     edges_s, is_hole = rhythm.holes(beats_s, frame.duration_s)
@@ -48,11 +63,11 @@ def place_in_rhythm(frame: Frame, beats_s: Floats, ectopic: Mask, fluttering: Ma
     lengths = np.diff(edges_s) / rhythm.usual_interval_s(beats_s, edges_s[1:])
     ends_early = lengths < _EARLY * np.maximum(np.append(lengths[1:], 1), 1)
 
-    at_beat = np.minimum(since_s, np.abs(until_s)) < 0.1
+    at_beat = np.minimum(since_s, np.abs(until_s)) < _AT_BEAT_S
     # Ectopic beats come in runs, whose other members may each have a shape of their own.
     in_run = (np.append(False, ectopic) | np.append(ectopic, False))[cycle]
     excitable = since_s > rhythm.REFRACTORY_S
-    even = np.select(
+    threshold = np.select(
         [
             in_flutter,
             at_beat & ends_early[cycle - (since_s < until_s)],
@@ -60,37 +75,53 @@ def place_in_rhythm(frame: Frame, beats_s: Floats, ectopic: Mask, fluttering: Ma
             is_hole[cycle] & excitable,
             ((lengths[cycle] > _LONG) | in_run) & excitable,
         ],
-        [_EVEN_IN_FLUTTER, _EVEN_AT_EARLY_BEAT, _EVEN_AT_BEAT, _EVEN_IN_HOLE, _EVEN_IN_LONG_CYCLE],
-        _EVEN_ELSEWHERE,
+        [
+            _THRESHOLD_IN_FLUTTER,
+            _THRESHOLD_AT_EARLY_BEAT,
+            _THRESHOLD_AT_BEAT,
+            _THRESHOLD_IN_HOLE,
+            _THRESHOLD_IN_LONG_CYCLE,
+        ],
+        _THRESHOLD_ELSEWHERE,
     )
     in_long_hole = is_hole[cycle] & (since_s + until_s > rhythm.LONG_HOLE_S)
     among_beats = ~in_long_hole & (grid_s < frame.duration_s)
-    return Places(grid_s, even, is_hole[cycle] | in_run, in_long_hole & ~in_flutter, among_beats)
+    return Places(
+        grid_s, threshold, is_hole[cycle] | in_run, in_long_hole & ~in_flutter, among_beats
+    )
 
 
-def unknown_beat_chance(surprise: Floats, size: Floats, places: Places) -> Floats:
-    """From 0 to 1, at `GRID_HZ`.
+def unknown_beat_chance(excess: Floats, size: Floats, places: Places) -> Floats:
+    """Estimate the chance that the residual is a beat that the model has not seen.
 
     Args:
-        surprise: the residual's power over its background.
-        size: the residual's power over the heart's.
+        excess: The residual's power over its background, at `GRID_HZ`.
+        size: The residual's power over the heart's, likewise.
+        places: Each moment's place in the rhythm.
+
+    Returns:
+        The chance from 0 to 1, at `GRID_HZ`.
     """
-    # A surprise that goes on while known beats keep coming is a burst.
-    sustained = np.maximum(median_filter(surprise, int(_SUSTAINED_S * GRID_HZ)) / _TOLERATED, 1)
-    even = _even_surprise(surprise, places)
-    odds = (surprise / np.where(places.has_room, 1, sustained) / even) ** _STEEPNESS
-    chance = maximum_filter1d(odds / (1 + odds), _BEAT, origin=_BEAT // 4)  # on to the T wave
-    too_large = (maximum_filter1d(size, _NEAR) / _LARGEST) ** 4
-    return smooth(chance / (1 + too_large), 0.15 * GRID_HZ)
+    # An excess that goes on while known beats keep coming is a burst.
+    sustained = np.maximum(
+        median_filter(excess, int(_SUSTAINED_S * GRID_HZ)) / _SUSTAINED_EXCESS, 1
+    )
+    threshold = _threshold(excess, places)
+    odds = (excess / np.where(places.has_room, 1, sustained) / threshold) ** _ODDS_EXPONENT
+    chance = maximum_filter1d(
+        odds / (1 + odds), _QT_STEPS, origin=_QT_STEPS // 4
+    )  # on to the T wave
+    too_large = (maximum_filter1d(size, _BURST_STEPS) / _LARGEST_BEAT_POWER) ** 4
+    return smooth(chance / (1 + too_large), _FADE_S * GRID_HZ)
 
 
-def _even_surprise(surprise: Floats, places: Places) -> Floats:
-    """Raised in a pause, where a knock on the electrode that was spared would read as a beat."""
-    witnesses = np.flatnonzero(places.among_beats & (places.even_surprise == _EVEN_ELSEWHERE))
-    if not places.in_pause.any() or not len(witnesses):
-        return places.even_surprise
-    width = min(int(_REACH_S * GRID_HZ), len(witnesses))
-    peaks = percentile_filter(surprise[witnesses], _REACH_PERCENTILE, width)
-    reach = np.interp(places.times_s, places.times_s[witnesses], peaks)
-    raised = np.clip(_OVER_REACH * reach, places.even_surprise, _EVEN_ELSEWHERE)
-    return np.where(places.in_pause, raised, places.even_surprise)
+def _threshold(excess: Floats, places: Places) -> Floats:
+    """The threshold, raised in a pause, where a knock that was spared would read as a beat."""
+    between_beats = np.flatnonzero(places.among_beats & (places.threshold == _THRESHOLD_ELSEWHERE))
+    if not places.in_pause.any() or not len(between_beats):
+        return places.threshold
+    width = min(int(_PEAKS_S * GRID_HZ), len(between_beats))
+    peaks = percentile_filter(excess[between_beats], _PEAKS_PERCENTILE, width)
+    artefact_peaks = np.interp(places.times_s, places.times_s[between_beats], peaks)
+    raised = np.clip(_OVER_PEAKS * artefact_peaks, places.threshold, _THRESHOLD_ELSEWHERE)
+    return np.where(places.in_pause, raised, places.threshold)

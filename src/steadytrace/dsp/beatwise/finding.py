@@ -14,28 +14,37 @@ from steadytrace.dsp.beatwise.shapes import QRS_HALF, QRS_WIDTH, group_by_shape
 
 UNIQUE = -1  # the family of a beat that is like no other
 
-_STEP = 4  # local levels are kept for every fourth sample
+_DECIMATION = 4  # local levels change slowly, and are kept for every fourth sample
 
-# Evidence is log-odds. A peak of energy has none either way at so many times its background:
-_SALIENT_GUESS = 3.0
-_SALIENT_UNIQUE = 16.0
-_SALIENCE_WEIGHT = 3.0
-_LEAST_BACKGROUND = 0.02  # as a share of the tallest peak nearby
+# Evidence is in natural log-odds. A peak of energy has none either way at a threshold of so many
+# times its background: a low one for a first guess, a high one for a beat like no other. Tuned.
+_GUESS_THRESHOLD, _UNIQUE_THRESHOLD = 3.0, 16.0
+_SALIENCE_WEIGHT = 3.0  # log-odds for each factor of e above that threshold; tuned
+_ENERGY_S = 0.06  # merges the lobes of a QRS into one peak of energy
+_PEAKS_APART_S = 0.15  # less than the refractory period, which the rhythm enforces
+_BACKGROUND_S = 1.5  # of the running median, most of which lies between beats
+_TALLEST_S = 1.3  # a window that holds a QRS at 46 beats a minute or more
+_LEAST_BACKGROUND = 0.02  # as a share of the tallest peak in it, which is above a P wave's energy
 
-_MATCH_WEIGHTS = np.array([1.5, 4.5])  # half the degrees of freedom in the slow and the fast half
-_MISFIT = 0.02  # the share of its energy by which any beat differs from its family's shape
-_MATCH_BIAS = 1.5
-_LEAST_MATCH = 1.0
-_HOPELESS = -4.0
-# Contrast is how many deviations a shape stands above the noise. Too little needs an exact match.
-_LEAST_CONTRAST, _EXACT_MATCH = 2.5, 10.0
-_GOOD_CONTRAST = 5.0
-_GOOD_MATCH = 8.0
-_LEAST_SPREAD = 0.05
+# A match is the log-likelihood ratio of a family's shape against noise of unknown level.
+_HALF_DEGREES_OF_FREEDOM = np.array([1.5, 4.5])  # of 180 ms of the slow and of the fast half
+_SHAPE_VARIANCE = 0.02  # the share of its energy by which any beat differs from its family's shape
+_PRIOR_LOG_ODDS = 1.5  # against a candidate, because every sample is tried; tuned
+_LEAST_HEIGHT = 0.4  # of the family's size; lower peaks of the matched filter are not examined
+_LEAST_MATCH = 1.0  # below this, noise explains a peak as well as the shape does
+_LEAST_LOG_ODDS = -4.0  # the rhythm cannot make up for more, as `rhythm._GAP_COST` is 4
+# The SNR is the number of standard deviations by which a shape stands above the noise.
+_LEAST_SNR, _EXACT_MATCH = 2.5, 10.0  # below that SNR noise imitates it, and this match is needed
+_SURE_SNR, _SURE_MATCH = 5.0, 8.0  # a beat above both is beyond doubt; tuned
+_NOISE_S = 1.0  # of the running median that gives the noise's level
+_NOISE_FLOOR = 0.05  # the least deviation, in sizes of the shape, which caps the SNR at 20
+_SD_OVER_MEDIAN = 1.4826  # of the absolute value, for Gaussian noise
 
 
 @dataclass(frozen=True)
 class Beats:
+    """The beats of one block, in order."""
+
     positions: Floats  # in samples of the trace, with fractions
     families: Ints  # beats of one family share a QRS shape and a point of alignment
     sure: Mask  # closely matched, and far above the noise
@@ -43,42 +52,61 @@ class Beats:
 
     @property
     def known(self) -> Floats:
+        """The positions of the beats that belong to a family."""
         return self.positions[self.families != UNIQUE]
 
     @property
     def ectopic(self) -> Mask:
-        """For each known beat: is it of another family than the commonest?"""
+        """For each known beat, whether it is of another family than the commonest."""
         return self.families[self.families != UNIQUE] > 0
 
     def outside(self, unreadable: Mask) -> "Beats":
+        """Return these beats without those where the mask is True, which becomes blind."""
         keep = ~unreadable.take(self.positions.astype(int), mode="clip")
         kept = self.positions[keep], self.families[keep], self.sure[keep]
         return Beats(*kept, self.blind | unreadable)
 
 
 def first_guess(halves: Floats) -> Floats:
-    """Positions of likely beats, from energy alone."""
-    peaks, evidence = _salient_peaks(halves.sum(axis=0), _SALIENT_GUESS)
+    """Guess the beats from the peaks of energy that stand out from their background.
+
+    Args:
+        halves: The two rows from `whitening`.
+
+    Returns:
+        The positions of likely beats.
+    """
+    peaks, evidence = _salient_peaks(halves.sum(axis=0), _GUESS_THRESHOLD)
     return peaks[rhythm.choose(peaks / MODEL_FS, evidence)]
 
 
 def find_beats(halves: Floats, guess: Floats, most_shapes: int, use_rhythm: bool) -> Beats:
-    """Learn the shapes at the guessed positions, then look for them everywhere."""
+    """Learn the QRS shapes at the guessed positions, then seek them with matched filters.
+
+    Args:
+        halves: The two rows from `whitening`.
+        guess: The positions of likely beats.
+        most_shapes: The most families to learn.
+        use_rhythm: Whether the intervals help to choose among the matches.
+
+    Returns:
+        The likeliest sequence of beats.
+    """
     white = halves.sum(axis=0)
-    peaks, odds = _salient_peaks(white, _SALIENT_UNIQUE)
+    peaks, odds = _salient_peaks(white, _UNIQUE_THRESHOLD)
     found = {UNIQUE: (peaks, odds, np.zeros(len(peaks), bool))}
     blind = np.ones(len(white), bool)
     energies = np.abs(uniform_filter1d(halves**2, QRS_WIDTH, mode="constant")) * QRS_WIDTH
     for family, members in enumerate(group_by_shape(white, guess, most_shapes)):
-        places, match, contrast = _matches(halves, energies, members)
-        sure = (match > _GOOD_MATCH) & (contrast[places.astype(int)] > _GOOD_CONTRAST)
-        found[family] = places, match + np.log(len(members) / len(guess)) - _MATCH_BIAS, sure
-        blind = contrast < _LEAST_CONTRAST if family == 0 else blind
+        places, match, snr = _matches(halves, energies, members)
+        sure = (match > _SURE_MATCH) & (snr[places.astype(int)] > _SURE_SNR)
+        found[family] = places, match + np.log(len(members) / len(guess)) - _PRIOR_LOG_ODDS, sure
+        blind = snr < _LEAST_SNR if family == 0 else blind
 
     positions, evidence, sure = map(np.concatenate, zip(*found.values(), strict=True))
     families = np.repeat(list(found), [len(places) for places, _, _ in found.values()])
     order = np.argsort(positions, kind="stable")
-    order = order[evidence[order] > _HOPELESS]
+    order = order[evidence[order] > _LEAST_LOG_ODDS]
     candidates = positions[order] / MODEL_FS, evidence[order]
     if use_rhythm:
         chosen = order[_choose_in_rhythm(*candidates, families[order], guess / MODEL_FS)]
@@ -92,49 +120,52 @@ def _choose_in_rhythm(times_s: Floats, evidence: Floats, families: Ints, guess_s
     chosen = np.zeros(len(times_s), bool)
     chosen[rhythm.choose(times_s, evidence, guess_s)] = True
     main_s = times_s[chosen & (families == 0)]
-    intruding = np.zeros(len(times_s), bool)
+    is_artefact = np.zeros(len(times_s), bool)
     for family in np.unique(families[families > 0]):
         own = families == family
-        intruding[own] = rhythm.intruders(main_s, times_s[own], chosen[own])
-    rest = np.flatnonzero(~intruding)
-    return rest[rhythm.choose(times_s[rest], evidence[rest], times_s[chosen & ~intruding])]
+        is_artefact[own] = rhythm.interpolated_artefacts(main_s, times_s[own], chosen[own])
+    rest = np.flatnonzero(~is_artefact)
+    return rest[rhythm.choose(times_s[rest], evidence[rest], times_s[chosen & ~is_artefact])]
 
 
 def _running_median(coarse: Floats, duration_s: float) -> Floats:
     # Every second value gives nearly the same median, in half the time.
     sparse = coarse[::2]
-    width = min(int(duration_s * MODEL_FS / _STEP / 2) | 1, len(sparse))
+    width = min(int(duration_s * MODEL_FS / _DECIMATION / 2) | 1, len(sparse))
     return np.repeat(median_filter(sparse, width), 2)[: len(coarse)]
 
 
-def _salient_peaks(white: Floats, even_odds: float) -> tuple[Floats, Floats]:
-    """Peaks of energy, with no evidence either way at `even_odds` times the background."""
-    energy = smooth(white**2, 0.06 * MODEL_FS)
-    peaks, _ = find_peaks(energy, distance=0.15 * MODEL_FS)
+def _salient_peaks(white: Floats, threshold: float) -> tuple[Floats, Floats]:
+    """Peaks of energy, with no evidence either way at `threshold` times the background."""
+    energy = smooth(white**2, _ENERGY_S * MODEL_FS)
+    peaks, _ = find_peaks(energy, distance=_PEAKS_APART_S * MODEL_FS)
     # In a clean trace the median is next to nothing, and every P wave would stand out from it.
-    coarse = energy[::_STEP]
-    tallest = maximum_filter1d(coarse, int(1.3 * MODEL_FS / _STEP))
-    background = _running_median(coarse, 1.5) + _LEAST_BACKGROUND * tallest + TINY
-    salience = energy[peaks] / background[peaks // _STEP]
-    return peaks.astype(float), _SALIENCE_WEIGHT * np.log(salience / even_odds + TINY)
+    coarse = energy[::_DECIMATION]
+    tallest = maximum_filter1d(coarse, int(_TALLEST_S * MODEL_FS / _DECIMATION))
+    background = _running_median(coarse, _BACKGROUND_S) + _LEAST_BACKGROUND * tallest + TINY
+    salience = energy[peaks] / background[peaks // _DECIMATION]
+    return peaks.astype(float), _SALIENCE_WEIGHT * np.log(salience / threshold + TINY)
 
 
 def _matches(halves: Floats, energies: Floats, members: Floats) -> tuple[Floats, Floats, Floats]:
-    """Where the members' mean shape fits, the evidence there, and its contrast at each sample."""
+    """Where the members' mean shape fits, the evidence there, and its SNR at each sample."""
     shapes = np.array([cut(half, members - QRS_HALF, QRS_WIDTH).mean(axis=0) for half in halves])
     sizes = np.sum(shapes**2, axis=1, keepdims=True) + TINY
     padded = np.pad(halves, [(0, 0), (QRS_HALF, QRS_HALF)])
     # The size of the shape that fits best at each sample; 1 on a beat.
     heights = np.array([correlate(*pair) for pair in zip(padded, shapes / sizes, strict=True)])
-    spreads = [1.4826 * _running_median(np.abs(row[::_STEP]), 1.0) for row in heights]
-    precisions = 1 / (np.square(spreads) + _LEAST_SPREAD**2)
+    spreads = [
+        _SD_OVER_MEDIAN * _running_median(np.abs(row[::_DECIMATION]), _NOISE_S) for row in heights
+    ]
+    precisions = 1 / (np.square(spreads) + _NOISE_FLOOR**2)
     precision = precisions.sum(axis=0)
-    slow_share, contrast = (
-        np.repeat(x, _STEP)[: halves.shape[1]] for x in (precisions[0] / precision, precision**0.5)
+    slow_share, snr = (
+        np.repeat(x, _DECIMATION)[: halves.shape[1]]
+        for x in (precisions[0] / precision, precision**0.5)
     )
     height = heights[1] + slow_share * (heights[0] - heights[1])
 
-    peaks, _ = find_peaks(height, height=0.4)
+    peaks, _ = find_peaks(height, height=_LEAST_HEIGHT)
     before, top, after = height[peaks - 1], height[peaks], height[peaks + 1]
     offset = 0.5 * (before - after) / np.minimum(before - 2 * top + after, -TINY)
     before, top, after = heights[:, peaks - 1], heights[:, peaks], heights[:, peaks + 1]
@@ -142,7 +173,7 @@ def _matches(halves: Floats, energies: Floats, members: Floats) -> tuple[Floats,
     energy = energies[:, peaks] / sizes
     left = np.maximum(energy - 2 * top + 1, 0)
     # The likelihood ratio for noise of unknown level, which one large spike cannot satisfy.
-    match = _MATCH_WEIGHTS @ np.log((energy + _MISFIT) / (left + _MISFIT))
+    match = _HALF_DEGREES_OF_FREEDOM @ np.log((energy + _SHAPE_VARIANCE) / (left + _SHAPE_VARIANCE))
     # Noise that can imitate a shape anywhere would let the rhythm alone place beats.
-    good = match > np.where(contrast[peaks] < _LEAST_CONTRAST, _EXACT_MATCH, _LEAST_MATCH)
-    return (peaks + offset)[good], match[good], contrast
+    good = match > np.where(snr[peaks] < _LEAST_SNR, _EXACT_MATCH, _LEAST_MATCH)
+    return (peaks + offset)[good], match[good], snr

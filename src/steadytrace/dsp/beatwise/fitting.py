@@ -21,11 +21,11 @@ from steadytrace.dsp.beatwise.rhythm import LONGEST_USUAL_S
 from steadytrace.dsp.beatwise.settings import Settings
 from steadytrace.dsp.beatwise.waves import without_p_and_t_waves
 
-_LEARN_ABOVE_HZ = 0.5
-HEART_ABOVE_HZ = 0.45
+_LEARN_ABOVE_HZ = 0.5  # beats are learnt without the wander below a monitor's usual high-pass
+HEART_ABOVE_HZ = 0.45  # the predicted heart is kept above this, which 50 beats a minute clear
 _SLOW_INTERVAL_S = 1.2  # 50 beats a minute; for a slower heart those two fall with its rate
-_TRUST_S = 0.7
-_HARMLESS = 0.5  # noise below this share of the trace's power does not count against a beat
+_TRUST_S = 0.7  # a sample is weighted by the noise over about one beat
+_HARMLESS_NOISE = 0.5  # noise below this share of the trace's power hardly counts against a beat
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,17 @@ class FittedBlock:
 
 
 def fit_block(signal: Floats, fs: float, reference: Floats, settings: Settings) -> FittedBlock:
-    """`signal` must not be flat. `reference` is samples × columns, and may have no columns."""
+    """Fit the heart model to a block, and subtract what the references explain.
+
+    Args:
+        signal: Up to a few minutes of one lead of an adult's ECG. It must not be flat.
+        fs: The sampling rate in Hz.
+        reference: Samples × columns of sensors that see the artefact. It may have no columns.
+        settings: The method's parameters.
+
+    Returns:
+        The block's spectrum with its beats and their prediction.
+    """
     scale = float(np.ptp(signal))
     frame = frame_for(len(signal), fs)
     steady = highpass(frame.frequencies_hz, settings.cutoff_hz, 3)
@@ -73,20 +83,31 @@ def fit_block(signal: Floats, fs: float, reference: Floats, settings: Settings) 
 def fit_heart(
     frame: Frame, spectrum: Complexes, earlier: HeartFit | None, settings: Settings
 ) -> HeartFit:
+    """Find the beats and predict them, once.
+
+    Args:
+        frame: The block's transforms.
+        spectrum: The block's spectrum.
+        earlier: The last pass, whose residual shows the noise; None on the first.
+        settings: The method's parameters.
+
+    Returns:
+        The beats and the predicted heart.
+    """
     slowness = 1.0 if earlier is None else _slowness(earlier.beats)
     fast = highpass(frame.frequencies_hz, _LEARN_ABOVE_HZ / slowness, 2)
     if earlier is None:
         halves = whitening.qrs_band(frame, spectrum)
         guess = finding.first_guess(halves)
-        trace = left = frame.trace(spectrum * fast)
-        trust = _trust(trace, left, 3 * _TRUST_S)  # long enough to hold a beat wherever it lies
+        trace = residual = frame.trace(spectrum * fast)
+        trust = _trust(trace, residual, 3 * _TRUST_S)  # long enough to hold a beat wherever it lies
     else:
         guess = earlier.beats.positions
         # Only the residual is high-passed, so the filter does not bend the beats that are learnt.
-        left = frame.trace((spectrum - earlier.spectrum) * fast)
-        trace = earlier.trace + left
-        trust = _trust(trace, left, _TRUST_S)
-        halves = whitening.whiten(frame, spectrum, earlier.spectrum, left)
+        residual = frame.trace((spectrum - earlier.spectrum) * fast)
+        trace = earlier.trace + residual
+        trust = _trust(trace, residual, _TRUST_S)
+        halves = whitening.whiten(frame, spectrum, earlier.spectrum, residual)
     beats = finding.find_beats(halves, guess, settings.shapes, settings.use_rhythm)
     beats = without_p_and_t_waves(beats, trace)
     fluttering = np.zeros(frame.model_length, bool)
@@ -107,13 +128,21 @@ def _slowness(beats: Beats) -> float:
     return float(np.clip(usual_s, _SLOW_INTERVAL_S, LONGEST_USUAL_S) / _SLOW_INTERVAL_S)
 
 
-def _trust(trace: Floats, left: Floats, over_s: float) -> Floats:
-    level = smooth(left**2, over_s * MODEL_FS)
-    harmless = _HARMLESS * np.median(smooth(trace[::4] ** 2, MODEL_FS / 2))
+def _trust(trace: Floats, residual: Floats, over_s: float) -> Floats:
+    level = smooth(residual**2, over_s * MODEL_FS)
+    harmless = _HARMLESS_NOISE * np.median(smooth(trace[::4] ** 2, MODEL_FS / 2))
     usual = np.median(level[::16]) + harmless + TINY
     return usual / (level + usual)
 
 
 def pulsing(frame: Frame, fit: HeartFit) -> Complexes:
-    """The model without its slow swell, which cannot be told from the baseline's."""
+    """Remove the predicted heart's slow swell, which cannot be told from the baseline's.
+
+    Args:
+        frame: The block's transforms.
+        fit: The predicted heart.
+
+    Returns:
+        Its spectrum, high-passed below the heart's rate.
+    """
     return fit.spectrum * highpass(frame.frequencies_hz, HEART_ABOVE_HZ / _slowness(fit.beats), 4)

@@ -12,24 +12,30 @@ from steadytrace.dsp.beatwise.shapes import QRS_HALF, QRS_WIDTH
 
 # A beat's row runs from 0.45 s before its QRS to 0.95 s after.
 _BEFORE = round(0.45 * MODEL_FS)
-_WIDTH = 360
+_WIDTH = 360  # samples; holds a long PR and a long QT interval, and has a fast transform
 _SINCE_S = (np.arange(_WIDTH) - _BEFORE) / MODEL_FS
-# A beat takes over from the last before its P wave.
-_P_SHARE = 0.33
-_P_MOST_S = 0.4
-_HANDOVER_S = 0.06
+# A beat takes over from the last before its P wave: this share of the interval before its QRS, and
+# at most this long, which is beyond a long PR interval.
+_P_SHARE, _P_MOST_S = 0.33, 0.4
+_CROSSFADE_S = 0.06  # so that the joint is no step
 
-# Beats depart from their mean alike if they are near in time, in intervals or in QRS shape.
+# Beats depart from their mean alike if they are near in time, in intervals or in QRS shape. These
+# are the scales and the weight of those three terms of the covariance; all are tuned.
 _DRIFT_S = 20.0
-_LOG_INTERVAL_SCALE = 0.25
+_LOG_INTERVAL_SCALE = 0.25  # intervals that differ by 28%
 _QRS_WEIGHT = 2.5
-# The variance of those departures over the noise's is chosen by likelihood, in each octave.
-_RATIOS = np.geomspace(0.01, 3, 6)
+# The variance of those departures over the noise's is chosen among these by likelihood, in each
+# octave. The octaves' edges are in bins of the cosine transform.
+_VARIANCE_RATIOS = np.geomspace(0.01, 3, 6)
 _OCTAVES = (np.array([0, 2, 4, 8, 16, 32, 64]) * 2 * _WIDTH / MODEL_FS).astype(int)
-_SHRINK = 0.4  # noise that keeps time with the heart for a while inflates that estimate
+_SHRINKAGE = 0.4  # noise that keeps time with the heart for a while inflates that estimate; tuned
+_MEAN_PRIOR = 0.05  # the weight of a flat line in a mean, in beats
+_ST_PRIOR = 0.25  # the weight of no shift in an ST level, in beats
+_FULL_WEIGHT = 1.3  # a sample within this factor of its beat's usual weight counts in full
 
 # The ST level, early and late, is read against the PQ segment and followed with no shrinkage.
-_ST_FOLLOWED_S = 8.0
+# The windows and shapes are in seconds after the QRS, around the usual points J+60 and J+150 ms.
+_ST_FOLLOWED_S = 8.0  # a Gaussian this wide follows an ischaemic shift that takes 30 s
 _PQ = np.abs(_SINCE_S + 0.08) < 0.02
 _ST_WINDOWS = [np.abs(_SINCE_S - centre_s) < 0.03 for centre_s in (0.11, 0.2)]
 _ST_READINGS = np.array([window / window.sum() - _PQ / _PQ.sum() for window in _ST_WINDOWS])
@@ -44,11 +50,19 @@ _ST_SHAPES = np.array(
 def predict(
     trace: Floats, white: Floats, beats: Beats, trust: Floats, follow_changes: bool
 ) -> Floats:
-    """The heart's trace; flat wherever no known beat was found.
+    """Predict each beat from the others of its family, leaving the beat itself out.
+
+    The prediction is a weighted mean plus a Gaussian-process regression across the beats.
 
     Args:
-        white: the trace in which the beats were found.
-        trust: from 0 to 1 for each sample, in inverse proportion to the noise's variance.
+        trace: The block without its wander.
+        white: The whitened trace, in which the beats were found.
+        beats: Those beats.
+        trust: From 0 to 1 for each sample, in inverse proportion to the noise's variance.
+        follow_changes: Whether to add the regression, or stop at the mean.
+
+    Returns:
+        The heart's trace, which is flat wherever no known beat was found.
     """
     starts = beats.positions - _BEFORE
     times_s = beats.positions / MODEL_FS
@@ -78,33 +92,33 @@ def _shares(before_s: Floats, after_s: Floats) -> Floats:
     begins_s = -np.minimum(_P_SHARE * before_s, _P_MOST_S)
     ends_s = np.minimum(after_s - np.minimum(_P_SHARE * after_s, _P_MOST_S), _SINCE_S[-1] - 0.05)
     inside_s = np.minimum(_SINCE_S - begins_s[:, None], ends_s[:, None] - _SINCE_S)
-    return np.clip(inside_s / _HANDOVER_S + 0.5, 0, 1)
+    return np.clip(inside_s / _CROSSFADE_S + 0.5, 0, 1)
 
 
 def _means(rows: Floats, weights: Floats) -> tuple[Floats, Floats]:
     """For each row the weighted mean of the others, and the mean of all."""
     weighted = weights * rows
     # Where few beats reach, as late in a long interval, the mean fades to the baseline.
-    total = weights.sum(axis=0) + 0.05 * np.median(weights.max(axis=1)) + TINY
+    total = weights.sum(axis=0) + _MEAN_PRIOR * np.median(weights.max(axis=1)) + TINY
     summed = weighted.sum(axis=0)
     return (summed - weighted) / (total - weights + TINY), summed / total
 
 
-def _nearness(values: Floats, scale: float) -> Floats:
+def _gaussian_kernel(values: Floats, scale: float) -> Floats:
     # The cap keeps clear of subnormal numbers, which are slow.
     return np.exp(-0.5 * np.minimum((np.subtract.outer(values, values) / scale) ** 2, 50))
 
 
 def _covariance(times_s: Floats, before_s: Floats, after_s: Floats, complexes: Floats) -> Floats:
-    """Of the beats' departures from their mean, but for a factor."""
-    quirks = complexes - np.median(complexes, axis=0)
-    sizes = np.sum(quirks**2, axis=1)
-    quirks /= np.sqrt(sizes + np.median(sizes) + TINY)[:, None]
+    """The covariance of the beats' departures from their mean, but for a factor."""
+    deviations = complexes - np.median(complexes, axis=0)
+    sizes = np.sum(deviations**2, axis=1)
+    deviations /= np.sqrt(sizes + np.median(sizes) + TINY)[:, None]
     covariance = (
-        _nearness(times_s, _DRIFT_S)
-        + _nearness(np.log(before_s), _LOG_INTERVAL_SCALE)
-        + _nearness(np.log(after_s), _LOG_INTERVAL_SCALE) / 2
-        + _QRS_WEIGHT * quirks @ quirks.T
+        _gaussian_kernel(times_s, _DRIFT_S)
+        + _gaussian_kernel(np.log(before_s), _LOG_INTERVAL_SCALE)
+        + _gaussian_kernel(np.log(after_s), _LOG_INTERVAL_SCALE) / 2
+        + _QRS_WEIGHT * deviations @ deviations.T
     )
     covariance -= covariance.mean(axis=0)
     return covariance - covariance.mean(axis=1, keepdims=True)
@@ -114,26 +128,26 @@ def _departures(rows: Floats, weights: Floats, covariance: Floats) -> Floats:
     """Leave-one-out Gaussian-process regression across the beats, one frequency at a time."""
     precision = np.sum(weights**2, axis=1) / (weights.sum(axis=1) + TINY) + 1e-12
     root = np.sqrt(precision / np.median(precision))[:, None]
-    usable = np.minimum(1.3 * weights / precision[:, None], 1)
+    usable = np.minimum(_FULL_WEIGHT * weights / precision[:, None], 1)
     spectra = fft.dct(rows * usable * root, norm="ortho")
-    strengths, modes = np.linalg.eigh(root * covariance * root.T)
-    strengths = np.maximum(strengths, 0)
+    eigenvalues, modes = np.linalg.eigh(root * covariance * root.T)
+    eigenvalues = np.maximum(eigenvalues, 0)
     scores = modes.T @ spectra
 
-    spreads = 1 + np.outer(_RATIOS, strengths)
+    spreads = 1 + np.outer(_VARIANCE_RATIOS, eigenvalues)
     powers = np.add.reduceat(scores**2, _OCTAVES, axis=1)
     misfit = np.log((1 / spreads) @ powers + TINY) + np.log(spreads).mean(axis=1)[:, None]
-    kept = 1 - 1 / (1 + np.outer(strengths, _SHRINK * _RATIOS[misfit.argmin(axis=0)]))
+    kept = 1 - 1 / (1 + np.outer(eigenvalues, _SHRINKAGE * _VARIANCE_RATIOS[misfit.argmin(axis=0)]))
     widths = np.diff(_OCTAVES, append=_WIDTH)
     leverage = np.repeat(modes**2 @ kept, widths, axis=1)
     fitted = modes @ (np.repeat(kept, widths, axis=1) * scores)
     return fft.idct((fitted - leverage * spectra) / (1 - leverage), norm="ortho") / root
 
 
-def _st_shifts(misses: Floats, weights: Floats, times_s: Floats) -> Floats:
+def _st_shifts(residuals: Floats, weights: Floats, times_s: Floats) -> Floats:
     """Regression holds a slow change back when noise is strong. This gives the ST level its due."""
     trust = np.array([weights[:, window].min(axis=1) for window in _ST_WINDOWS]).T
-    nearness = _nearness(times_s, _ST_FOLLOWED_S) - np.eye(len(times_s))
+    kernel = _gaussian_kernel(times_s, _ST_FOLLOWED_S) - np.eye(len(times_s))
     # A beat with few neighbours learns little from them.
-    levels = nearness @ (trust * (misses @ _ST_READINGS.T)) / (nearness @ trust + 0.25)
+    levels = kernel @ (trust * (residuals @ _ST_READINGS.T)) / (kernel @ trust + _ST_PRIOR)
     return levels @ _ST_SHAPES

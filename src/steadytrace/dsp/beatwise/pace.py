@@ -24,7 +24,7 @@ _STRETCH_S = 5.0  # holds 10 beats of the slowest heart that is scaled
 _MOST_STRETCHES = 7  # spread over the recording, so that bursts and gaps spoil only some
 _SPEEDS = (1, 2, 4, 8)  # each finds hearts within an octave of so many times an adult's pace
 
-# Pulses are sought as Pan and Tompkins seek a QRS: band-pass, square, smooth and threshold.
+# Pulses are sought as a QRS usually is: band-pass, square, smooth and threshold.
 # These times and frequencies are an adult's, and each speed scales them.
 _QRS_BAND_HZ = (10.0, 35.0)  # above most electrode motion and below most muscle
 _ENERGY_S = 0.06  # merges the lobes of a QRS into one peak
@@ -44,9 +44,9 @@ _PLAIN_SALIENCE = 30.0  # not reached by flutter, nor by a rodent's ectopic beat
 
 # A small heart is both fast and narrow; an adult's tachycardia is only fast.
 _ADULT_BPM = 75.0  # a resting adult
-_ADULT_QRS_HZ = 14.0  # the median of `_qrs_frequency_hz` over DS1 and the even half of ludb
+_ADULT_QRS_HZ = 14.0  # the median of `_qrs_frequency_hz` over DS1
 _SMALL_HEART_BPM = (120.0, 1000.0)  # from a sleeping infant to beyond the fastest mouse
-_NARROW_QRS_HZ = 23.0  # above nearly every lead of those adults
+_NARROW_QRS_HZ = 23.0  # above 95% of the leads in the even half of ludb
 # The QRS's frequency over the heart's: flutter has less, and a stimulator's spikes have more.
 _FLUTTER_CYCLES, _STIMULATOR_CYCLES = 6.0, 30.0
 _BEAT_BAND_HZ = (3.0, 80.0)  # in which an adult's QRS is measured

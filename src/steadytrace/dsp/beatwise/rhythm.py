@@ -6,47 +6,74 @@ from scipy.ndimage import gaussian_filter1d, median_filter
 from steadytrace.arrays import Floats, Ints, Mask
 from steadytrace.dsp.jit import kernel
 
-REFRACTORY_S = 0.2
-LONG_HOLE_S = 2.5
+REFRACTORY_S = 0.2  # no adult's ventricle beats again sooner
+LONG_HOLE_S = 2.5  # a hole in the rhythm this long is a pause, flutter or a burst
 LONGEST_USUAL_S = 2.6  # 23 beats a minute; a longer usual interval means that beats were missed
-_HOLE = 1.5  # usual intervals
+_MEDIAN_INTERVALS = 15  # follows a change of rate within seconds, and ignores a few ectopic beats
+_HOLE_INTERVALS = 1.5  # usual intervals, halfway to one missed beat
 
-_LOG_RATIO_LIMIT = 1.5  # intervals are told apart from e^-1.5 to e^1.5 of the usual one
-_BINS = 61
-_ODD_SHARE = 0.15  # the weight of intervals that have not been seen
-_GAP_COST = 4.0  # the most log-odds that a long interval costs, however long
+# The prior is a histogram of log(interval / usual interval).
+_LOG_RATIO_LIMIT = 1.5  # it spans ratios from 0.22 to 4.5
+_BINS = 61  # each is 5% wide, about the variability of a sinus rhythm
+_UNSEEN_WEIGHT = 0.15  # of intervals that have not been seen, against the histogram's 1; tuned
+_GAP_COST = 4.0  # the most log-odds that a long interval costs, so that a pause stays one; tuned
 
-_UNDISTURBED = 1.3  # usual intervals
-_LEAST_FREE_CYCLES = 4
-_COUPLING_SPREAD_S = 0.07
-_MOST_INTRUDERS = 0.35  # a family with a larger share of them is dropped whole
+_UNDELAYED_INTERVALS = 1.3  # usual intervals; a compensatory pause makes a cycle longer than this
+_LEAST_FREE_CYCLES = 4  # with fewer free of ectopic beats, all cycles give the usual interval
+_COUPLING_SPREAD_S = 0.07  # an ectopic focus keeps its coupling interval within about this
+_MOST_ARTEFACT_SHARE = 0.35  # a family with a larger share of artefacts is dropped whole; tuned
 
 
 def usual_interval_s(beats_s: Floats, times_s: Floats) -> Floats:
-    """The median of the 15 intervals around each time."""
+    """Find the usual RR interval around each time, as a running median.
+
+    Args:
+        beats_s: The times of the beats, rising.
+        times_s: Where the interval is wanted.
+
+    Returns:
+        An interval in seconds for each time; 1 if there are under two beats.
+    """
     if len(beats_s) < 2:
         return np.ones(len(times_s))
     return _median_near(times_s, beats_s[1:], np.diff(beats_s))
 
 
 def _median_near(times_s: Floats, ends_s: Floats, intervals_s: Floats) -> Floats:
-    usual_s = median_filter(intervals_s, 15, mode="mirror")
+    usual_s = median_filter(intervals_s, _MEDIAN_INTERVALS, mode="mirror")
     return np.interp(times_s, ends_s, np.minimum(usual_s, LONGEST_USUAL_S))
 
 
 def holes(beats_s: Floats, duration_s: float) -> tuple[Floats, Mask]:
-    """The beats between a block's two ends, and which intervals have room for a missed beat."""
+    """Find the intervals that have room for a missed beat.
+
+    Args:
+        beats_s: The times of a block's beats, rising.
+        duration_s: The block's duration.
+
+    Returns:
+        The beats' times with the block's two ends added, and for each interval between these
+        whether it is a hole.
+    """
     edges_s = np.concatenate([[-REFRACTORY_S], beats_s, [duration_s]])
     lengths = np.diff(edges_s) / usual_interval_s(beats_s, edges_s[1:])
     # The pause after a premature beat only makes up for it.
-    return edges_s, lengths + np.minimum(np.append(1, lengths[:-1]), 1) > 1 + _HOLE
+    return edges_s, lengths + np.minimum(np.append(1, lengths[:-1]), 1) > 1 + _HOLE_INTERVALS
 
 
-def intruders(beats_s: Floats, events_s: Floats, chosen: Mask) -> Mask:
-    """Which events of one shape are artefact, judging by those of them `chosen` as beats.
+def interpolated_artefacts(beats_s: Floats, events_s: Floats, chosen: Mask) -> Mask:
+    """Tell which events of one recurring shape are artefact and not ectopic beats.
 
     Artefact comes at any moment of the cycle and leaves the rhythm as it was. An ectopic beat
-    delays the next beat, or follows the last at a fixed interval.
+    delays the next beat, or follows the last at a fixed coupling interval.
+
+    Args:
+        beats_s: The times of the commonest family's beats.
+        events_s: The times at which the shape in question matches.
+        chosen: Which of those events were chosen as beats. The verdict rests on them.
+
+    Returns:
+        True for each event that is artefact.
     """
     if len(beats_s) < 4:
         return np.zeros(len(events_s), bool)
@@ -56,19 +83,27 @@ def intruders(beats_s: Floats, events_s: Floats, chosen: Mask) -> Mask:
     # Where most cycles hold an ectopic beat, only the others show the undisturbed interval.
     free = ~np.isin(np.arange(len(cycles_s)), last[chosen])
     free |= free.sum() < _LEAST_FREE_CYCLES
-    idle = cycle_s < _UNDISTURBED * _median_near(events_s, beats_s[1:][free], cycles_s[free])
-    idle &= (since_s > REFRACTORY_S / 2) & (since_s < cycle_s - REFRACTORY_S / 2)
-    witnesses_s = since_s[idle & chosen]
-    if len(witnesses_s) < 2 or np.ptp(np.percentile(witnesses_s, [20, 80])) < _COUPLING_SPREAD_S:
+    is_interpolated = cycle_s < _UNDELAYED_INTERVALS * _median_near(
+        events_s, beats_s[1:][free], cycles_s[free]
+    )
+    is_interpolated &= (since_s > REFRACTORY_S / 2) & (since_s < cycle_s - REFRACTORY_S / 2)
+    couplings_s = since_s[is_interpolated & chosen]
+    if len(couplings_s) < 2 or np.ptp(np.percentile(couplings_s, [20, 80])) < _COUPLING_SPREAD_S:
         return np.zeros(len(events_s), bool)
-    return idle | (len(witnesses_s) > _MOST_INTRUDERS * chosen.sum())
+    return is_interpolated | (len(couplings_s) > _MOST_ARTEFACT_SHARE * chosen.sum())
 
 
 def choose(times_s: Floats, evidence: Floats, earlier_s: Floats | None = None) -> Ints:
-    """The likeliest beats among candidates with log-odds `evidence`.
+    """Choose the likeliest sequence of beats among candidates, by Viterbi's recursion.
 
-    The intervals' distribution is that of an `earlier_s` guess at the beats, so an irregular heart
-    is not made regular. Without a guess, the only rule is the refractory period.
+    Args:
+        times_s: The candidates' times, rising.
+        evidence: The log-odds that each is a beat.
+        earlier_s: An earlier guess at the beats. Its intervals are the prior, so an irregular heart
+            is not made regular. Without it, the only rule is the refractory period.
+
+    Returns:
+        The indices of the chosen candidates.
     """
     if earlier_s is None or len(earlier_s) < 4:
         return _best_path(times_s, evidence, np.ones(len(times_s)), np.zeros(_BINS))
@@ -77,7 +112,7 @@ def choose(times_s: Floats, evidence: Floats, earlier_s: Floats | None = None) -
     seen = gaussian_filter1d(counts / len(ratios), 1.0)
     # Any interval may occur, but a very short one seldom does.
     unseen = np.exp(3 * np.minimum(edges[1:] + 0.5, 0)) / _BINS
-    density = seen + _ODD_SHARE * unseen
+    density = seen + _UNSEEN_WEIGHT * unseen
     costs = np.log(density.max() / density)
     costs[_BINS // 2 :] = np.minimum(costs[_BINS // 2 :], _GAP_COST)
     return _best_path(times_s, evidence, usual_interval_s(earlier_s, times_s), costs)

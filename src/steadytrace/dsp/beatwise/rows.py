@@ -17,7 +17,16 @@ def _cubic_taps(fraction: float) -> tuple[float, float, float, float]:
 
 @kernel
 def cut(trace: Floats, starts: Floats, width: int) -> Floats:
-    """A row of `width` samples from each start; zero beyond the ends of the trace."""
+    """Cut rows from a trace, by cubic Lagrange interpolation.
+
+    Args:
+        trace: The samples to cut from.
+        starts: The first position of each row, which may be a fraction.
+        width: The number of samples in a row.
+
+    Returns:
+        Starts × width. It is zero beyond the ends of the trace.
+    """
     rows = np.zeros((len(starts), width))
     for i in range(len(starts)):
         first = int(np.floor(starts[i]))
@@ -30,7 +39,16 @@ def cut(trace: Floats, starts: Floats, width: int) -> Floats:
 
 @kernel
 def paste(rows: Floats, starts: Floats, length: int) -> Floats:
-    """The sum of the rows, each laid down at its start."""
+    """Add rows into a trace, by cubic Lagrange interpolation. This undoes `cut`.
+
+    Args:
+        rows: Starts × samples.
+        starts: The first position of each row, which may be a fraction.
+        length: The number of samples in the trace.
+
+    Returns:
+        The sum of the rows, and zero where there is none.
+    """
     trace = np.zeros(length)
     for i in range(len(starts)):
         first = int(np.ceil(starts[i]))
@@ -43,7 +61,15 @@ def paste(rows: Floats, starts: Floats, length: int) -> Floats:
 
 @vector_kernel
 def correlate(trace: Floats, shape: Floats) -> Floats:
-    """As `numpy.correlate`, which takes several times as long with a shape this short."""
+    """Correlate as `numpy.correlate` does, which is several times slower for so short a shape.
+
+    Args:
+        trace: The samples to search.
+        shape: The template, no longer than the trace.
+
+    Returns:
+        Their dot product at each lag at which the shape lies wholly inside the trace.
+    """
     product = np.zeros(len(trace) - len(shape) + 1)
     for start in range(0, len(product), _CACHED):
         part = product[start : start + _CACHED]

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Settings:
+    """The parameters of `methods.beatwise.clean` that shape the model, under the same names."""
+
     cutoff_hz: float
     caution: float
     passes: int

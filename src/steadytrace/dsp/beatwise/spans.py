@@ -13,18 +13,24 @@ from steadytrace.outcome import Span
 SUPPRESSED = "no beat could be found, and the artefact was suppressed"
 UNRECOGNISED = "no known beat, so left largely as recorded"
 FIBRILLATION = "possible ventricular flutter or fibrillation, so left as recorded"
-_CLEAR_OF_BEATS_S = 0.15
-_STILL = 0.2  # a long hole with less of the heart's power than this is a pause
+_CLEAR_OF_BEATS_S = 0.15  # a mark keeps this far from a known beat, clear of its QRS
+_PAUSE_POWER = 0.2  # a long hole with less of the heart's power than this is a pause; tuned
 
 
 def find_spans(
     frame: Frame, beats_s: Floats, blind: Mask, kept: Floats, removed: Floats
 ) -> list[Span]:
-    """The holes in the rhythm that are not plainly pauses.
+    """Mark the holes in the rhythm that are not plainly pauses.
 
     Args:
-        blind: for each sample of a trace, whether noise would have hidden a beat.
-        kept, removed: the two parts of the residual's trace, for a heart of unit power.
+        frame: The block's transforms.
+        beats_s: The times of the known beats.
+        blind: For each sample of the trace, whether noise would have hidden a beat.
+        kept: The trace of the residual that stays in the output, for a heart of unit power.
+        removed: The trace of the artefact, likewise.
+
+    Returns:
+        The marks, in order, in seconds from the block's start.
     """
     edges_s, is_hole = rhythm.holes(beats_s, frame.duration_s)
     starts_s = np.append(0, beats_s + _CLEAR_OF_BEATS_S)
@@ -34,14 +40,23 @@ def find_spans(
     for k in np.flatnonzero(is_hole & (ends_s - starts_s > _CLEAR_OF_BEATS_S)):
         inside = slice(int(starts_s[k] * frame.model_fs), int(ends_s[k] * frame.model_fs))
         left, taken = np.var(kept[inside]), np.var(removed[inside])
-        if blind[inside].any() or (is_long[k] and left + taken > _STILL):
+        if blind[inside].any() or (is_long[k] and left + taken > _PAUSE_POWER):
             reason = SUPPRESSED if taken > left else UNRECOGNISED
             spans.append(Span(float(starts_s[k]), float(ends_s[k]), reason))
     return spans
 
 
 def outside_gaps(spans: Iterable[Span], gaps: Mask, fs: float) -> list[Span]:
-    """Without those that are only the hole around a gap, which the output shows already."""
+    """Drop the marks that are only the hole around a gap, which the output shows already.
+
+    Args:
+        spans: The marks.
+        gaps: Which samples are missing.
+        fs: The sampling rate in Hz.
+
+    Returns:
+        The other marks.
+    """
 
     def is_gap(span: Span) -> bool:
         missing = gaps[int(span.start_s * fs) : int(span.end_s * fs) + 1]
@@ -70,7 +85,14 @@ def with_episodes(spans: Iterable[Span], episodes_s: Floats) -> list[Span]:
 
 
 def merge(spans: Iterable[Span]) -> tuple[Span, ...]:
-    """In order, with overlapping spans joined under the reason of the longer."""
+    """Join the spans that overlap.
+
+    Args:
+        spans: In any order.
+
+    Returns:
+        The spans in order. A joined one has the reason of the longer of its parts.
+    """
     merged: list[Span] = []
     for span in sorted(spans, key=lambda span: span.start_s):
         if merged and span.start_s <= merged[-1].end_s:

@@ -15,8 +15,8 @@ _LONGEST_PR_S = 0.3  # ectopic beats seldom come sooner after a beat than this
 _LEAST_MEMBERS = 3  # for a median beat
 _MOST_MEMBERS = 40  # a median of more is no better for this purpose, and slower
 _IN_EVERY_BEAT = 0.6  # the share of a wave that the median beat must hold for it to be its own
-# A T wave bends less sharply than its QRS. Pan and Tompkins (IEEE Trans Biomed Eng 32:230, 1985)
-# ask for half the slope; the curvature separates the two better when the T wave is the taller.
+# A T wave bends less sharply than its QRS. Its slope, the usual test, tells less when the T wave
+# is the taller.
 _T_CURVATURE = 0.35  # steep T waves in the even half of ludb have up to 0.14
 _CURVATURE_S = 0.006  # smoothing, so that noise does not count as curvature
 # A ventricular beat can be as blunt, but a T wave of its own follows it, of over this share of it.
