@@ -43,6 +43,8 @@ _EYE_SKEW, _EYE_ALPHA_DB, _EYE_TILT_DB = 0.5, (-17.5, -11.0), -8.0
 # An EEG is steady, no smaller than the heart, and less tilted upward than muscle noise. It has
 # an alpha rhythm, or is broad as in waking, or is slow and stationary as in sleep.
 _EEG_SHARE_DB, _MUSCLE_TILT_DB = 4.5, 2.5
+# A heart that is this small a share of the channel with its drift may be further above the EEG.
+_UNDER_DRIFT_DB, _DRIFTING_EEG_SHARE_DB = -13.0, 16.0
 _SPIKY = 4.0  # Gaussian noise has a kurtosis of 3, and beats that were not modelled far more
 _ALPHA_DB = -4.5
 _AWAKE_ALPHA_DB, _AWAKE_TILT_DB = -8.2, -5.5
@@ -108,7 +110,7 @@ def recognise(signal: Floats, fs: float) -> Recognition:
         is_enough = len(parts) >= min(_ENOUGH_PLAIN, len(stretches))
         if is_enough and not fast_power and all(map(_is_plain, parts)):
             return Recognition("ecg", "heartbeats are most of it")
-    return _judge(parts, fast_power)
+    return _judge(parts, fast_power, float(np.median([np.var(x) for x in stretches])))
 
 
 def _stretches(signal: Floats, fs: float) -> list[Floats]:
@@ -124,7 +126,7 @@ def _is_plain(part: Separated) -> bool:
     return part.heart is not None and _db(np.var(part.heart), np.var(part.rest)) > _PLAIN_DB
 
 
-def _judge(parts: Sequence[Separated], fast_power: float) -> Recognition:
+def _judge(parts: Sequence[Separated], fast_power: float, whole_power: float) -> Recognition:
     beating = [(part.heart, part.rest) for part in parts if part.heart is not None]
     heart_power = np.median([np.var(heart) for heart, _ in beating]) if beating else 0.0
     share_db = _db(heart_power, fast_power)
@@ -136,12 +138,12 @@ def _judge(parts: Sequence[Separated], fast_power: float) -> Recognition:
     if len(beating) < _AGREEING * len(parts) and not any(map(_is_plain, parts)):
         return Recognition("unknown", "no steady heartbeat was found in it")
     usual = np.median([astuple(_character(*pair)) for pair in beating], axis=0)
-    if host := _host(_Character(*usual)):
+    if host := _host(_Character(*usual), _db(heart_power, whole_power) < _UNDER_DRIFT_DB):
         return Recognition("unknown", f"it holds a heartbeat, but {host}")
     return Recognition("ecg", "it holds heartbeats, and the rest looks like artefact")
 
 
-def _host(rest: _Character) -> str | None:
+def _host(rest: _Character, drifts: bool) -> str | None:
     """In words, the sign that the rest is a signal in its own right, if there is one."""
     is_smooth = rest.roughness_db < _SMOOTH_DB
     if rest.share_db < 0 and is_smooth and rest.pulse_correlation > _PULSE_CORRELATION:
@@ -151,7 +153,7 @@ def _host(rest: _Character) -> str | None:
     is_aperiodic = rest.pulse_correlation < _APERIODIC
     if rest.share_db < 0 and is_aperiodic and _is_eog(rest):
         return "the rest looks like blinks and eye movements"
-    if is_aperiodic and _is_eeg(rest):
+    if is_aperiodic and _is_eeg(rest, _DRIFTING_EEG_SHARE_DB if drifts else _EEG_SHARE_DB):
         return "the rest looks like an EEG"
     is_motion = rest.tilt_db < _MOTION_TILT_DB and not is_smooth
     if rest.quiet_share_db < (_UNDER_MOTION_DB if is_motion else _UNDER_ANYTHING_DB):
@@ -171,8 +173,8 @@ def _is_eog(rest: _Character) -> bool:
     return has_blinks and has_background and is_flat and rest.unsteadiness < _STEADY
 
 
-def _is_eeg(rest: _Character) -> bool:
-    if rest.fast_share_db > _EEG_SHARE_DB or rest.unsteadiness > _STEADY or rest.kurtosis > _SPIKY:
+def _is_eeg(rest: _Character, most_share_db: float) -> bool:
+    if rest.fast_share_db > most_share_db or rest.unsteadiness > _STEADY or rest.kurtosis > _SPIKY:
         return False
     is_awake = rest.alpha_db > _AWAKE_ALPHA_DB and rest.tilt_db > _AWAKE_TILT_DB
     is_asleep = rest.unsteadiness < _GAUSSIAN and _ASLEEP_TILT_DB < rest.tilt_db < _AWAKE_TILT_DB
