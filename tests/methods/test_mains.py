@@ -52,6 +52,13 @@ def test_a_signal_without_hum_is_unchanged(seed):
         assert "no mains hum" in cleaned.notes[0]
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("fs", "length"), [(0.3, 80), (1, 1), (3, 2), (95, 48)])
+def test_a_slowly_sampled_signal_is_unchanged(fs, length):
+    ramp = np.arange(length, dtype=float)
+    np.testing.assert_array_equal(clean(ramp, fs, "mains"), ramp)
+
+
 def test_the_comb_of_a_paced_heart_is_not_hum():
     paced = np.tile(signal.windows.gaussian(360, 2), 60)  # a line at every hertz, 50 and 60 too
     assert find_mains(paced, 360) is None

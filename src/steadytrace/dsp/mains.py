@@ -143,6 +143,8 @@ def find_steady_line(signal: Floats, fs: float) -> float | None:
 
 def has_fast_comb(samples: Floats, fs: float) -> bool:
     """Whether the middle of the samples has the harmonics of a heart above 135 beats a minute."""
+    if fs < 2 * _COMB_BAND_HZ[1] or len(samples) < SHORTEST_S * fs:
+        return False
     reach = round(_LINE_STRETCH_S * fs / 2)
     middle = samples[max(len(samples) // 2 - reach, 0) :][: 2 * reach]
     spectrum = _Spectrum.of(middle, fs)
