@@ -85,8 +85,10 @@ def test_a_railways_line_stays_but_does_not_spoil_the_cleaning():
     line, motion = 0.4 * breathing(250, 30, 16.7), 0.1 * band_noise((0.5, 5), 250, 30, 1)
     cleaned = clean_with_details(truth + line + motion, 250)
     assert "--mains 16.7" in cleaned.notices[0]
-    assert not cleaned.spans
-    assert np.std(cleaned.signal - truth - line) < 0.4 * motion.std()
+    without_line = clean_with_details(truth + motion, 250)
+    assert cleaned.spans == without_line.spans
+    np.testing.assert_allclose(cleaned.beats, without_line.beats, atol=1)
+    assert np.std(cleaned.signal - line - without_line.signal) < 0.05 * line.std()
 
 
 def test_a_reference_is_used_on_a_signal_that_is_no_ecg():
