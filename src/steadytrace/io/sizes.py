@@ -41,7 +41,7 @@ def _values(path: Path) -> int:
         return unpacked_bytes // (_BINARY_BYTES if suffix == ".npz" else _XML_BYTES)
     if start.startswith(b"\x1f\x8b"):
         return _TEXT_PACKING_RATIO * size_bytes // _TEXT_BYTES
-    if start.startswith(b"MATLAB 7.3") or suffix == ".acq":
+    if matlab.is_hdf5(start) or suffix == ".acq":
         return _BINARY_PACKING_RATIO * size_bytes // _BINARY_BYTES
     if start.startswith(b"MATLAB"):
         return max(size_bytes, matlab.unpacked_size(path)) // _BINARY_BYTES

@@ -152,9 +152,9 @@ def test_a_gzip_that_unpacks_too_far(read_text, line):
         read_text(gzip.compress(line * 2**20) * 300, FS)
 
 
-@pytest.mark.parametrize("line", [b"\n", b"\r", b" \r\n"])
+@pytest.mark.parametrize("line", [b"\n", b"\r", b" \r\n", b",\n"])
 def test_endless_blank_lines(read_text, line):
-    with pytest.raises(ValueError, match="blank lines are over the limit"):
+    with pytest.raises(ValueError, match="empty lines are over the limit"):
         read_text(b"ecg\n1\n2\n" + line * 3_000_000, FS)
 
 

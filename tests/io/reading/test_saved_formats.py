@@ -3,11 +3,13 @@
 import datetime
 import struct
 import sys
+from pathlib import Path
 
 import hdf5storage
 import numpy as np
 import openpyxl
 import pytest
+import scipy.io
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.io import savemat
 
@@ -109,6 +111,13 @@ def test_labchart_with_two_blocks_two_rates_and_an_empty_channel(read_mat):
     variables["samplerate"][0, 1] = 500
     with pytest.raises(ValueError, match="blocks differ"):
         read_mat(variables)
+
+
+def test_a_v73_file_that_matlab_itself_wrote():
+    path = Path(scipy.io.__file__).parent / "matlab/tests/data/testhdf5_7.4_GLNX86.mat"
+    if not path.exists():
+        pytest.skip("this SciPy was installed without its test data")
+    assert_allclose(read(path, 100).signals[:, 0], np.arange(9) * np.pi / 4)
 
 
 def save_workbook(path, times):

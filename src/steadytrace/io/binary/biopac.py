@@ -53,7 +53,7 @@ def _events(markers: list[Any], base_hz: float, recording: Recording) -> tuple[E
     length = len(recording.signals) / recording.fs * base_hz
     first = markers[0].sample_index if markers and markers[0].sample_index > length else 0
     return tuple(
-        Event((marker.sample_index - first) / base_hz, None, marker.text or "marker")
+        Event((marker.sample_index - first) % 2**32 / base_hz, None, marker.text or "marker")
         for marker in markers
         if marker is not markers[0] or marker.sample_index != first
     )

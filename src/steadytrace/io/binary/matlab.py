@@ -14,7 +14,6 @@ from steadytrace.io.libraries import damage_reported, optional
 from steadytrace.io.limits import check_unpacked
 from steadytrace.io.recording import Recording
 
-HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
 _FORMAT, _HDF5_FORMAT = "a MATLAB file", "a MATLAB v7.3 file"
 _HEADER_BYTES = 128
 _COMPRESSED = 15  # the type of a zlib-packed variable
@@ -22,13 +21,17 @@ _MOST_NODES = 100_000  # structs, cells and arrays followed; references may form
 _DEEPEST = 20
 
 
+def is_hdf5(start: bytes) -> bool:
+    """Whether a .mat file's first bytes are those of v7.3, whose text may name an older release."""
+    version = start[_HEADER_BYTES - 4 : _HEADER_BYTES]
+    return start.startswith((b"MATLAB 7.3", b"\x89HDF")) or version in (b"\0\2IM", b"\2\0MI")
+
+
 def read_mat(path: Path, fs: float | None) -> Recording:
     """Read the arrays in the file, also those inside structs and cells."""
     with path.open("rb") as file:
         start = file.read(_HEADER_BYTES)
-    contents = (
-        _load_hdf5(path) if start.startswith((b"MATLAB 7.3", HDF5_SIGNATURE)) else _load(path)
-    )
+    contents = _load_hdf5(path) if is_hdf5(start) else _load(path)
     variables = dict(flattened("", contents))
     if is_labchart(variables):
         return read_labchart(variables)

@@ -47,11 +47,13 @@ def read_lines(path: Path) -> Generator[str, None, None]:
             if len(rest) > _LONGEST_LINE:
                 check_is_not_structured([rest])
                 raise ValueError("a line is over 4 MB long; save one row per sample")
-            own = lines.count("") + sum(map(str.isspace, lines))
-            blank, filled = blank + own, filled + len(lines) - own
+            # Lines such as "," or "#" are empty too, and no more lines have a number than digits.
+            own = len(lines) - lines.count("") - sum(map(str.isspace, lines))
+            own = min(own, sum(map(whole.count, "0123456789")))
+            blank, filled = blank + len(lines) - own, filled + own
             if blank > _ALWAYS_BLANK_LINES + MAX_FILLED_PER_RECORDED * filled:
                 raise ValueError(
-                    f"its blank lines are over the limit of {_ALWAYS_BLANK_LINES:,} plus "
+                    f"its blank or empty lines are over the limit of {_ALWAYS_BLANK_LINES:,} plus "
                     f"{MAX_FILLED_PER_RECORDED} for each other line; remove them"
                 )
             yield from lines

@@ -42,7 +42,8 @@ def unpack_packets(table: Table, expected_hz: Sequence[float]) -> None:
         _check_not_interleaved([column for own in groups.values() for column in own])
         return
     size = len(next(iter(packets.values())))
-    packets |= {stem: own for stem, own in groups.items() if len(own) == size}
+    if size >= _FEWEST_NUMBERED:  # then another group of that size is a packet too, if a noisy one
+        packets = {stem: own for stem, own in groups.items() if len(own) == size} | packets
     if any(len(own) != size for own in packets.values()):
         raise ValueError(
             "each row holds packets of samples, of several lengths; "
