@@ -131,12 +131,13 @@ def join_leads(
         notice = "together=True had no effect, as the method found no beats to share; use auto"
         return replace(joint, beats=None, notices=(*joint.notices, notice))
     own_beats = [np.empty(0, np.int64) if found is None else found for found in joint.beats]
-    beats = voting.vote(own_beats, np.nan_to_num(joint.quality), fs)
+    quality = np.nan_to_num(joint.quality)
+    beats = voting.vote(own_beats, quality, fs)
     notes = [f"the {len(leads)} leads share {len(beats)} beats"]
     if len(leads) > 1:
         mend_marks = unreadable != "keep"
         changes = joining.mend_leads(
-            recorded, signals, fs, beats, own_beats, joint.spans, mend_marks
+            recorded, signals, fs, beats, own_beats, quality, joint.spans, mend_marks
         )
         notes += [
             f"channel {lead}: mended from the other leads, by {change:.0%} of its size"

@@ -6,7 +6,7 @@ import numpy as np
 
 from steadytrace.arrays import Floats, Ints, Mask
 from steadytrace.dsp.crossfade import faded_blocks
-from steadytrace.dsp.leads.mending import mend
+from steadytrace.dsp.leads.mending import FEW_LEADS, mend
 from steadytrace.dsp.leads.restoring import restore
 from steadytrace.dsp.leads.voting import lags
 from steadytrace.dsp.runs import true_runs
@@ -14,6 +14,7 @@ from steadytrace.outcome import Span
 
 _BLOCK_S, _OVERLAP_S = 40.0, 4.0  # short enough to follow a change of posture
 _FOUND_WITHIN_S = 0.1
+_POOR, _BETTER_BY = 0.6, 0.2  # in quality
 _FLAT_S = 0.5  # so long with no change at all is a rail or a detached lead
 _LONGEST_MENDED_S = 10.0  # in a longer mark the electrode may be off, and nothing is invented
 
@@ -24,6 +25,7 @@ def mend_leads(
     fs: float,
     beats: Ints,
     own_beats: Sequence[Ints],
+    quality: Floats,
     spans: Sequence[Span],
     mend_marks: bool,
 ) -> Floats:
@@ -35,6 +37,7 @@ def mend_leads(
         fs: The sampling rate in Hz.
         beats: The joint beats.
         own_beats: The beats that each lead showed alone.
+        quality: Seconds × leads, from 0 to 1.
         spans: The leads' marked spans.
         mend_marks: Whether short marked spans are mended too.
 
@@ -68,7 +71,9 @@ def mend_leads(
 
         near = [own[(own >= span.start) & (own < span.stop)] - span.start for own in missed]
         change = open_to * restore(cleaned, removed, usable, near, fs)
-        change += mend(cleaned + change, removed - change, usable, open_to, fs)
+        seconds = quality[int(span.start / fs) : int(span.stop / fs) + 1]
+        if len(own_beats) > FEW_LEADS + 1 or _one_is_poor(seconds):
+            change += mend(cleaned + change, removed - change, usable, open_to, fs)
         change *= share
         energies += np.sum(change**2, axis=1), (cleaned**2) @ share
 
@@ -78,6 +83,11 @@ def mend_leads(
         signals[span.start : span.start + done] += change[:, :done].T
         carried = change[:, done:]
     return np.sqrt(energies[0] / (energies[1] + 1e-300))
+
+
+def _one_is_poor(quality: Floats) -> bool:
+    """Whether a lead is ever poor while another is good. Few leads can mend only then."""
+    return bool(np.any((quality.min(axis=1) < _POOR) & (np.ptp(quality, axis=1) > _BETTER_BY)))
 
 
 def _flat(leads: Floats, fs: float) -> Mask:

@@ -16,7 +16,7 @@ from steadytrace.dsp.beatwise.bands import TINY, highpass
 
 _SECOND = 100  # samples: the mending works at 100 Hz, and changes nothing above 50 Hz
 _EDGES_HZ = (0.7, 2.0, 5.0, 12.0, 40.0)
-_FEW_LEADS = 3  # so few do not span the heart's field, so their past and future are used too
+FEW_LEADS = 3  # so few do not span the heart's field, so their past and future are used too
 _LAGS = (-4, -2, -1, 0, 1, 2, 4)  # samples
 # The rest was tuned on the even records of ludb and on DS1, with the first half of nstdb's em.
 _LEFT = np.array([0.003, 0.08, 0.15, 0.3, 0.5])  # error left in a band, over the power removed
@@ -87,7 +87,7 @@ def _local(power: Floats) -> Floats:
 def _change(bands: _Bands, lead: int, others: Ints) -> Floats:
     """From one lead's bands toward their prediction from the others'."""
     own, error, their_errors = bands.heart[lead], bands.error_power[lead], bands.error_power[others]
-    is_few = len(others) <= _FEW_LEADS
+    is_few = len(others) <= FEW_LEADS
     shifts = _LAGS if is_few else (0,)
     design = np.concatenate([np.roll(bands.heart[others], shift, axis=2) for shift in shifts])
 

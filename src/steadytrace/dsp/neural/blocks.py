@@ -1,8 +1,10 @@
 """Runs the network over a recording in overlapping blocks, so time and memory grow linearly."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from steadytrace.arrays import Floats, Ints
 from steadytrace.dsp.beatwise.bands import TINY
@@ -12,6 +14,7 @@ from steadytrace.dsp.neural.beats import SURE_CHANCE, choose_beats, r_peaks
 from steadytrace.dsp.neural.inputs import STEP_HZ, STRIDE, Singles
 from steadytrace.dsp.neural.model import model_block
 from steadytrace.dsp.neural.network import Estimate, estimate, shipped_weights
+from steadytrace.dsp.neural.sparing import removed_waves, small_part
 
 TICK_HZ = 8.0  # the rate of the readings
 _BLOCK_S, _OVERLAP_S = 120.0, 6.0  # a block has 80 to 180 s, and the network sees 5 s to each side
@@ -29,12 +32,14 @@ class Readings:
         doubt: How unsure it is of the beats: 0 if certain, and 1 at even chances.
         fibrillation: The chance of ventricular flutter or fibrillation.
         height: The output's largest departure from zero, in heights of the usual QRS.
+        removed: The power removed in the band of the heart's waves, over that of a usual beat.
     """
 
     error: Floats
     doubt: Floats
     fibrillation: Floats
     height: Floats
+    removed: Floats
 
 
 @dataclass(frozen=True)
@@ -52,7 +57,7 @@ def run_network(signal: Floats, fs: float, reference: Floats, use_model: bool) -
     """Clean an adult's ECG. `reference` is samples × columns, and may have no columns."""
     output, used = np.zeros(len(signal)), 0
     ticks = np.arange(0.5, len(signal) / fs * TICK_HZ + 0.5) * fs / TICK_HZ
-    readings = np.zeros((4, len(ticks)))
+    readings = np.zeros((len(fields(Readings)), len(ticks)))
     beats, chances = [np.empty(0, np.int64)], [np.empty(0)]
     for span, share in faded_blocks(len(signal), round(_BLOCK_S * fs), round(_OVERLAP_S * fs)):
         if np.ptp(signal[span]) == 0:
@@ -62,14 +67,19 @@ def run_network(signal: Floats, fs: float, reference: Floats, use_model: bool) -
         found = estimate(inputs, shipped_weights())
         used = max(used, block.references_used)
 
+        steps, chance = choose_beats(found.beat)
+        power, qrs = _usual_beat(found.heart, steps[chance > SURE_CHANCE])
+
         # Only what the network removed is resampled, so all above its band stays as it was.
-        removed = inputs.unit * (inputs.recorded.sum(axis=0) - found.heart).astype(float)
+        removed = (inputs.recorded.sum(axis=0) - found.heart + found.ripple).astype(float)
         spectrum = frame.trace_spectrum(removed[: frame.model_length])
+        waves = removed_waves(frame, spectrum)
+        spectrum -= frame.trace_spectrum(small_part(waves, qrs, len(steps)))
+        spectrum *= inputs.unit
         if fs > (1 + _FADED) * frame.model_fs:
             spectrum *= np.clip((1 - 2 * frame.frequencies_hz / frame.model_fs) / _FADED, 0, 1)
         output[span] += share * block.scale * frame.samples(block.spectrum - spectrum)
 
-        steps, chance = choose_beats(found.beat)
         peaks = np.round(r_peaks(found.heart, steps) * fs / frame.model_fs).astype(np.int64)
         peaks = np.minimum(peaks, len(share) - 1)
         # Both blocks speak for the middle of a joint, so that no beat there is lost between them.
@@ -80,7 +90,7 @@ def run_network(signal: Floats, fs: float, reference: Floats, use_model: bool) -
         inside = slice(*np.searchsorted(ticks, [span.start, span.stop + fs / TICK_HZ]))
         at = ticks[inside] - span.start
         weight = np.where(at < len(share), share.take(at.astype(int), mode="clip"), share[-1])
-        for total, values in zip(readings, _read(found, steps[chance > SURE_CHANCE]), strict=True):
+        for total, values in zip(readings, _read(found, waves, power, qrs), strict=True):
             places = at * frame.model_fs / fs / STRIDE * TICK_HZ / STEP_HZ - 0.5
             total[inside] += weight * np.interp(places, np.arange(len(values)), values)
 
@@ -90,22 +100,27 @@ def run_network(signal: Floats, fs: float, reference: Floats, use_model: bool) -
     return NetworkOutput(output, peaks[order], chance[order], Readings(*readings), used)
 
 
-def _read(found: Estimate, sure_steps: Ints) -> tuple[Singles, ...]:
-    """The fields of `Readings`, for one block."""
-    steps = found.heart.reshape(-1, STRIDE)
-    power, qrs = float(np.mean(steps**2)), 1.0
-    if len(sure_steps):
-        rows = steps.take(sure_steps[:, None] + _BEAT_STEPS, axis=0, mode="clip")
-        power = float(np.median(rows.var(axis=(1, 2))))
-        qrs = float(np.median(np.ptp(rows[:, _QRS_STEPS], axis=(1, 2))))
+def _usual_beat(heart: Singles, sure_steps: Ints) -> tuple[float, float]:
+    """The power of a usual beat, and the height of its QRS. With no beat, the block's own."""
+    if not len(sure_steps):
+        return float(np.mean(heart**2)) + TINY, 1.0
+    rows = heart.reshape(-1, STRIDE).take(sure_steps[:, None] + _BEAT_STEPS, axis=0, mode="clip")
+    sizes = rows.var(axis=(1, 2)), np.ptp(rows[:, _QRS_STEPS], axis=(1, 2))
+    power, qrs = np.median(sizes, axis=1).tolist()
+    return power + TINY, qrs + TINY
 
-    def by_tick(values: Singles) -> Singles:
-        width = round(STEP_HZ / TICK_HZ) * len(values) // len(steps)
+
+def _read(found: Estimate, waves: Floats, power: float, qrs: float) -> tuple[NDArray[Any], ...]:
+    """The fields of `Readings`, for one block."""
+
+    def by_tick(values: NDArray[Any], per_step: int = 1) -> NDArray[Any]:
+        width = round(STEP_HZ / TICK_HZ) * per_step
         return np.pad(values, (0, -len(values) % width), mode="edge").reshape(-1, width)
 
     return (
-        by_tick(found.error**2).mean(axis=1) / (power + TINY),
+        by_tick(found.error**2).mean(axis=1) / power,
         by_tick(4 * found.beat * (1 - found.beat)).mean(axis=1),
         by_tick(found.fibrillation).mean(axis=1),
-        by_tick(np.abs(found.heart)).max(axis=1) / (qrs + TINY),
+        by_tick(np.abs(found.heart), STRIDE).max(axis=1) / qrs,
+        by_tick(waves**2, STRIDE).mean(axis=1) / power,
     )

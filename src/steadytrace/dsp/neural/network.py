@@ -11,6 +11,7 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+from scipy.ndimage import uniform_filter1d
 from scipy.special import expit
 
 from steadytrace.dsp.neural.inputs import BANDS, STRIDE, Inputs, Singles
@@ -27,21 +28,26 @@ CORRECTION = slice(BANDS + 1, BANDS + 1 + STRIDE)
 BEAT, LOG_ERROR, FIBRILLATION = range(CORRECTION.stop, CORRECTION.stop + 3)
 OUTPUTS = FIBRILLATION + 1
 
+_RIPPLE_STEPS = 9  # longer than a QRS, whose fine shape the correction may hold
+
 Weights = Mapping[str, Singles]
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """The network's answer, in heights of the QRS. All but `heart` have a value for each step.
+    """The network's answer, in heights of the QRS. The last three have a value for each step.
 
     Attributes:
         heart: The cleaned trace.
+        ripple: The part of it that repeats from step to step. This faint tone at 64 Hz is the
+            network's own, because each sample of a step is drawn by its own weights.
         beat: The chance that an R peak lies within about 30 ms.
         error: The RMS error that the network expects of `heart`.
         fibrillation: The chance of ventricular flutter or fibrillation.
     """
 
     heart: Singles
+    ripple: Singles
     beat: Singles
     error: Singles
     fibrillation: Singles
@@ -61,8 +67,12 @@ def estimate(inputs: Inputs, weights: Weights) -> Estimate:
     gain = _to_samples(2 * expit(out[MODEL_GAIN]))
     model = gain * inputs.predicted
     heart = np.sum(model + _to_samples(gates) * (inputs.recorded - model), axis=0)
-    heart += (out[CORRECTION] * (inputs.spread * (1 - gates.mean(axis=0)))).T.ravel()
-    return Estimate(heart, expit(out[BEAT]), np.exp(out[LOG_ERROR]), expit(out[FIBRILLATION]))
+    correction = out[CORRECTION] * (inputs.spread * (1 - gates.mean(axis=0)))
+    heart += correction.T.ravel()
+    ripple = uniform_filter1d(correction - correction.mean(axis=0), _RIPPLE_STEPS).T.ravel()
+    return Estimate(
+        heart, ripple, expit(out[BEAT]), np.exp(out[LOG_ERROR]), expit(out[FIBRILLATION])
+    )
 
 
 def forward(features: Singles, weights: Weights) -> Singles:

@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from scipy.ndimage import binary_opening, binary_propagation, maximum_filter1d, uniform_filter1d
 
 from steadytrace.arrays import Floats, Ints, Mask
+from steadytrace.dsp.beatwise.rhythm import holes
 from steadytrace.dsp.neural.beats import SURE_CHANCE
-from steadytrace.dsp.neural.blocks import TICK_HZ, NetworkOutput
+from steadytrace.dsp.neural.blocks import TICK_HZ, NetworkOutput, Readings
 from steadytrace.dsp.runs import true_runs
 from steadytrace.outcome import Span
 
@@ -22,9 +23,11 @@ FIBRILLATION = "possible ventricular flutter or fibrillation, so left as recorde
 NO_BEAT = "no beat for over 10 s: the heart may have stopped, or an electrode may be off"
 ARTEFACT = "artefact hides the beats, and what cannot be a heart was suppressed"
 
-# Each of these alone halves the quality.
-_ERROR = 0.3  # expected squared error, over the power of a beat: 5 dB below it
-_DOUBT = 0.25
+# Each of these alone halves the quality. They were set on DS1 under the first half of nstdb, and
+# on recordings from dry and handheld electrodes.
+_ERROR = 0.7  # expected squared error, over the power of a beat
+_HIDING = 0.7  # power removed where a beat is overdue, likewise
+_DOUBT = 0.25  # a beat of even chances gives 0.08 for its second
 _HEIGHT = 2.2  # in heights of the usual QRS
 
 _SECOND = round(TICK_HZ)
@@ -32,6 +35,7 @@ _FLAT_S, _NO_BEAT_S = 2.0, 10.0
 _UNREADABLE = 0.25  # the most quality that a stretch with no beats to read can have
 # An episode starts where fibrillation is likely, and goes on until sure beats are back.
 _ONSET, _ONSET_S = 0.6, 2.0
+_BURIED = 5.0  # under artefact of so many times a beat's power, the network is only guessing
 _POSSIBLE = 0.25
 _REACH_S = 20.0  # the furthest that an episode reaches from where it is likely
 _RHYTHM_S, _RHYTHM_BEATS = 5.0, 3
@@ -73,7 +77,7 @@ def assess(
         return np.bincount(np.searchsorted(starts, beats, "right") - 1, minlength=len(starts)) * 1.0
 
     beatless = _lasting((count(found.beats) == 0) & (missing < 1), _NO_BEAT_S)
-    episodes = _episodes(readings.fibrillation, count(found.beats[found.chances > SURE_CHANCE]))
+    episodes = _episodes(readings, count(found.beats[found.chances > SURE_CHANCE]))
     episodes &= ~flat & (missing < 1)
 
     seconds = (starts / fs).astype(np.int64)
@@ -87,13 +91,17 @@ def assess(
         )
 
     present = mean(1 - missing)
-    error, doubt = (
-        mean(x * (1 - missing)) / np.maximum(present, 1e-9)
-        for x in (readings.error, readings.doubt)
+    # Where a beat is overdue, nobody can know that the waves which were removed held none.
+    edges_s, is_hole = holes(found.beats * scale / fs, len(signal) * scale / fs)
+    overdue = is_hole.take(np.searchsorted(edges_s, starts * scale / fs, "right") - 1, mode="clip")
+    error, doubt, hiding = (
+        mean(values * (1 - missing)) / np.maximum(present, 1e-9)
+        for values in (readings.error, readings.doubt, readings.removed * overdue)
     )
     height = readings.height[last]
     np.maximum.at(height, seconds, readings.height)
-    quality = 1 / (1 + error / _ERROR + (doubt / _DOUBT) ** 2 + (height / _HEIGHT) ** 8)
+    faults = error / _ERROR + hiding / _HIDING + (doubt / _DOUBT) ** 2 + (height / _HEIGHT) ** 8
+    quality = 1 / (1 + faults)
     reasons = np.full(total, ARTEFACT, object)
     for reason, where, most in (
         (NO_BEAT, beatless, _UNREADABLE),
@@ -118,14 +126,15 @@ def _lasting(condition: Mask, least_s: float) -> Mask:
     return binary_opening(condition, np.ones(min(round(least_s * TICK_HZ), len(condition))))
 
 
-def _episodes(fibrillation: Floats, sure_beats: Floats) -> Mask:
+def _episodes(readings: Readings, sure_beats: Floats) -> Mask:
     """Where nothing is known not to be fibrillation.
 
     Chest compressions and shocks bury an episode for many seconds, and the network then sees
     artefact. So an episode is taken to go on until the heart is seen to beat again.
     """
-    chance = uniform_filter1d(fibrillation, _SECOND)
-    likely = _lasting(chance > _ONSET, _ONSET_S)
+    chance = uniform_filter1d(readings.fibrillation, _SECOND)
+    is_seen = uniform_filter1d(readings.removed, _SECOND) < _BURIED
+    likely = _lasting((chance > _ONSET) & is_seen, _ONSET_S)
     if not likely.any():
         return likely
     window = round(_RHYTHM_S * TICK_HZ)
