@@ -72,9 +72,9 @@ def _load(name: str) -> Method:
         if key not in ("reference", "gaps") and argument.default is not argument.empty
     }
     grid = getattr(module, "GRID", {})
-    for key in grid.keys() - defaults.keys():
+    if strays := sorted(grid.keys() - defaults.keys()):
         raise ValueError(
-            f"GRID of methods/{name}.py: {unknown_name('parameter', key, [*defaults])}"
+            f"GRID of methods/{name}.py: {unknown_name('parameter', strays[0], [*defaults])}"
         )
     reference: ReferenceUse = "none"
     if "reference" in arguments:

@@ -16,7 +16,7 @@ def run(arguments: Namespace) -> None:
     if not 1 <= duration_s <= _LONGEST_S:
         raise ValueError(f"--duration must lie from 1 to {_LONGEST_S} s, not {duration_s:g}")
     files = writing.output_files(path)
-    for file in filter(os.path.lexists, files):
+    if file := next(filter(os.path.lexists, files), None):
         raise ValueError(f"{file} exists already; choose another name")
     writing.check_targets(files, keep=())
     with console.progress("simulating"):

@@ -38,8 +38,8 @@ def choose_channels(
     """
     sensors = _positions(recording, references)
     chosen = _positions(recording, channels)
-    for index in set(chosen) & set(sensors):
-        raise ValueError(f"{recording.channels[index]!r} cannot be its own reference")
+    if both := set(chosen) & set(sensors):
+        raise ValueError(f"{recording.channels[min(both)]!r} cannot be its own reference")
     chosen = chosen or sorted({*recording.signal_indices(), *also} - set(sensors))
     if not chosen:
         raise ValueError("every signal is a reference; name the one to clean with --channel")

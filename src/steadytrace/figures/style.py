@@ -39,6 +39,7 @@ _METHOD_COLOURS = {
     "two_frequency": "#BF812D",
     "mains": "#542788",
     "beatwise": RED,
+    "neural": "#E7298A",
     "auto": "#A50F15",
 }
 _STYLE: dict[Any, Any] = {

@@ -24,10 +24,9 @@ def grid_points(method: Method, override: Grid | None = None) -> Points:
     The defaults come first, on the grid or not, so tuning leaves them only for something better.
     """
     grid = method.grid if override is None else override
-    for key in grid.keys() - method.defaults.keys():
-        raise ValueError(
-            f"benchmark.grids.{method.name}: {unknown_name('parameter', key, [*method.defaults])}"
-        )
+    if strays := sorted(grid.keys() - method.defaults.keys()):
+        problem = unknown_name("parameter", strays[0], [*method.defaults])
+        raise ValueError(f"benchmark.grids.{method.name}: {problem}")
     default = {key: method.defaults[key] for key in grid}
     searched = (dict(zip(grid, values, strict=True)) for values in product(*grid.values()))
     points = [default, *(point for point in searched if point != default)]

@@ -72,7 +72,7 @@ def _one_lead(patients: Patients, ecg: LabelledEcg) -> Iterator[Score]:
             yield name, "rls", _gain_db(case, "rls", reference)
 
     case = patients.case(ecg, "none")
-    for method in ("auto", "beatwise"):
+    for method in ("auto", "beatwise", "neural"):
         output_mv = clean_with_details(case.noisy_mv, case.fs, method).signal
         yield NO_NOISE, method, float(snr_db(case.truth_mv, output_mv))
 

@@ -41,6 +41,8 @@ def _rows(cases: dict[str, pd.DataFrame]) -> Iterator[Row]:
         stronger = str(cases[case].drop(columns="auto").median().idxmax())
         yield row(case, "gain over the comparator's (dB)", at_least(0), stronger, paired=True)
     yield row(NO_NOISE, "signal over error (dB)", at_least(30), "beatwise")
+    # `neural` leaves a record's own hum, which is part of the truth here.
+    yield row(NO_NOISE, "the same, beside auto without its removal of hum", at_least(), "neural")
     yield row(ONE_NOISY_LEAD, "gain with the leads together (dB)", at_least(14), REGRESSION)
     yield row(ONE_NOISY_LEAD, "gain over the comparator's (dB)", at_least(), ALONE, paired=True)
 
