@@ -181,7 +181,7 @@ def _is_eeg(rest: _Character, most_share_db: float) -> bool:
     return rest.tilt_db < _MUSCLE_TILT_DB and (rest.alpha_db > _ALPHA_DB or is_awake or is_asleep)
 
 
-def _db(numerator: float, denominator: float) -> float:
+def _db(numerator: float | np.floating, denominator: float | np.floating) -> float:
     return float(10 * np.log10(max(numerator / (denominator or TINY), TINY)))
 
 

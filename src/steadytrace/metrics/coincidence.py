@@ -92,7 +92,7 @@ def _share(first: Ints, second: Ints, fs: float) -> float:
     fewer = fewer[:: len(fewer) // _MOST_BEATS + 1]
 
     def matches(moved_beats: int) -> tuple[int, int]:
-        return _at_two_lags(fewer + moved_beats * interval, more, offset, window)
+        return _at_two_lags(fewer.astype(float) + moved_beats * interval, more, offset, window)
 
     count, at_second_lag = matches(0)
     lags_tried, by_chance = 2 * offset / window, min((window + 1) / interval, 1.0)

@@ -22,7 +22,7 @@ def common_runs(leads: list[Ints]) -> Ints:
     """The runs in which every one of the leads is unreadable."""
     edges = np.unique(np.concatenate(leads))
     pieces = np.column_stack([edges[:-1], edges[1:]])
-    return pieces[np.all([touches(*pieces.T, runs) for runs in leads], axis=0)]
+    return pieces[np.all([touches(edges[:-1], edges[1:], runs) for runs in leads], axis=0)]
 
 
 def touches(starts: Ints, stops: Ints, runs: Ints) -> Mask:

@@ -50,7 +50,7 @@ def shown(beats: Ints, signal: Floats, fs: float, gaps: Mask | None) -> Ints:
     return beats[is_shown]
 
 
-def r_peaks(heart: Singles, steps: Ints) -> Ints:
+def r_peaks(heart: Singles | Floats, steps: Ints) -> Ints:
     """The sample of the R peak near each of these steps.
 
     Where the R and the S wave are about as tall, the same one is taken in every beat, so that the

@@ -74,7 +74,8 @@ def assess(
     flat = _lasting(is_level & (missing == 0), _FLAT_S)
 
     def count(beats: Ints) -> Floats:
-        return np.bincount(np.searchsorted(starts, beats, "right") - 1, minlength=len(starts)) * 1.0
+        ticks = np.searchsorted(starts, beats, "right") - 1
+        return np.bincount(ticks, minlength=len(starts)).astype(float)
 
     beatless = _lasting((count(found.beats) == 0) & (missing < 1), _NO_BEAT_S)
     episodes = _episodes(readings, count(found.beats[found.chances > SURE_CHANCE]))
@@ -92,7 +93,7 @@ def assess(
 
     present = mean(1 - missing)
     # Where a beat is overdue, nobody can know that the waves which were removed held none.
-    edges_s, is_hole = holes(found.beats * scale / fs, len(signal) * scale / fs)
+    edges_s, is_hole = holes(found.beats.astype(float) * scale / fs, len(signal) * scale / fs)
     overdue = is_hole.take(np.searchsorted(edges_s, starts * scale / fs, "right") - 1, mode="clip")
     error, doubt, hiding = (
         mean(values * (1 - missing)) / np.maximum(present, 1e-9)
