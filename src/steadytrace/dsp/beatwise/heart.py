@@ -87,6 +87,22 @@ def predict(
     return paste(predicted * shares, starts, len(trace))
 
 
+def st_shift(trace: Floats, positions: Floats, trust: Floats) -> Floats:
+    """Draw the slowly changing ST shift that a trace holds after these beats.
+
+    Args:
+        trace: Samples at the model's rate.
+        positions: The beats, rising, in samples.
+        trust: From 0 to 1 for each sample, in inverse proportion to the noise's variance.
+
+    Returns:
+        A trace that is zero outside the ST segments.
+    """
+    starts = positions - _BEFORE
+    rows, weights = cut(trace, starts, _WIDTH), np.abs(cut(trust, starts, _WIDTH))
+    return paste(_st_shifts(rows, weights, positions / MODEL_FS), starts, len(trace))
+
+
 def _shares(before_s: Floats, after_s: Floats) -> Floats:
     """How much of each sample of its row belongs to a beat, and not to its neighbours."""
     begins_s = -np.minimum(_P_SHARE * before_s, _P_MOST_S)

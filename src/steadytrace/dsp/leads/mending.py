@@ -22,8 +22,8 @@ _LAGS = (-4, -2, -1, 0, 1, 2, 4)  # samples
 _LEFT = np.array([0.003, 0.08, 0.15, 0.3, 0.5])  # error left in a band, over the power removed
 _MOST_LEFT = 0.3  # of the heart's power in the band, outside the marks
 _NOISY = 0.01  # of the lead's power: with less removed above 2 Hz, the lead is left as it is
-_MISFIT = 0.01  # of the heart's local power: what no mixture predicts, even of clean leads
-_UNEXPLAINED = 0.05  # with many leads, the share of the disagreement that is the mixture's fault
+_MISFIT = 0.003  # of the heart's local power: what no mixture predicts, even of clean leads
+_UNEXPLAINED = 0.02  # with many leads, the share of the disagreement that is the mixture's fault
 _RIDGE = 1e-3
 
 

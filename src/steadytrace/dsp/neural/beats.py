@@ -12,10 +12,11 @@ from steadytrace.dsp.neural.inputs import STEP_HZ, STRIDE, Singles
 
 _LABEL_STEPS = 5  # the network was taught to answer 1 for this many steps about a beat
 _SPREAD_STEPS = 11  # under noise its answer is lower and wider, so it is summed over 170 ms
-_LEAST_CHANCE = 0.15  # below this the samples show no beat, whatever the rhythm suggests
-_EVEN_CHANCE = 0.4
+_LEAST_CHANCE = 0.05  # below this the samples show no beat, whatever the rhythm suggests
+_EVEN_CHANCE = 0.2  # from this on, a beat that fits the rhythm is better reported than missed
 SURE_CHANCE = 0.8  # from this on, a beat stands however badly it fits the rhythm
-_RHYTHM_WEIGHT = 0.4  # the network has seen the nearest beats too, so the rhythm counts for less
+_RHYTHM_WEIGHT = 1.25  # against the evidence; these were set on DS1 and on dry electrodes
+_ROUNDS = 2
 _REACH_S = 0.06  # from the middle of a QRS to its tallest wave
 _BLUR_S = 0.008  # lowers a pacing spike far more than an R wave
 _AGAINST_THE_USUAL = 1.6  # a wave of the other polarity must be this much taller to be the peak
@@ -35,9 +36,11 @@ def choose_beats(beat: Singles) -> tuple[Ints, Floats]:
     steps = steps[mass[steps] > _LEAST_CHANCE]
     chance = np.minimum(mass[steps], 0.999)
     evidence = (logit(chance) - logit(_EVEN_CHANCE)) / _RHYTHM_WEIGHT
-    times_s, is_sure = steps / STEP_HZ, chance >= SURE_CHANCE
-    is_beat = is_sure.copy()
-    is_beat[rhythm.choose(times_s, evidence, times_s[chance > _EVEN_CHANCE])] = True
+    times_s, chosen = steps / STEP_HZ, np.flatnonzero(chance > _EVEN_CHANCE)
+    for _ in range(_ROUNDS):  # each learns the intervals from the last, which missed more beats
+        chosen = rhythm.choose(times_s, evidence, times_s[chosen])
+    is_beat = chance >= SURE_CHANCE
+    is_beat[chosen] = True
     return steps[is_beat], chance[is_beat]
 
 

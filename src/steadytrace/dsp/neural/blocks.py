@@ -14,7 +14,7 @@ from steadytrace.dsp.neural.beats import SURE_CHANCE, choose_beats, r_peaks
 from steadytrace.dsp.neural.inputs import STEP_HZ, STRIDE, Singles
 from steadytrace.dsp.neural.model import model_block
 from steadytrace.dsp.neural.network import Estimate, estimate, shipped_weights
-from steadytrace.dsp.neural.sparing import removed_waves, small_part
+from steadytrace.dsp.neural.sparing import removed_waves, small_part, st_part
 
 TICK_HZ = 8.0  # the rate of the readings
 _BLOCK_S, _OVERLAP_S = 120.0, 6.0  # a block has 80 to 180 s, and the network sees 5 s to each side
@@ -75,6 +75,8 @@ def run_network(signal: Floats, fs: float, reference: Floats, use_model: bool) -
         spectrum = frame.trace_spectrum(removed[: frame.model_length])
         waves = removed_waves(frame, spectrum)
         spectrum -= frame.trace_spectrum(small_part(waves, qrs, len(steps)))
+        confirmed = found.beat.take(block.usual_beats.astype(int) // STRIDE, mode="clip") > 0.5
+        spectrum -= st_part(frame, spectrum, block.usual_beats[confirmed], power)
         spectrum *= inputs.unit
         if fs > (1 + _FADED) * frame.model_fs:
             spectrum *= np.clip((1 - 2 * frame.frequencies_hz / frame.model_fs) / _FADED, 0, 1)

@@ -31,6 +31,7 @@ class ModelledBlock:
     scale: float
     spectrum: Complexes
     inputs: Inputs
+    usual_beats: Floats  # the model's beats of the commonest shape, in samples of the trace
     references_used: int
 
 
@@ -40,8 +41,11 @@ def model_block(signal: Floats, fs: float, reference: Floats, use_model: bool) -
         frame, scale = frame_for(len(signal), fs), float(np.ptp(signal))
         spectrum = frame.spectrum(signal / scale) * highpass(frame.frequencies_hz, CUTOFF_HZ, 3)
         inputs = prepare(frame, spectrum, np.zeros_like(spectrum), None)
-        return ModelledBlock(frame, scale, spectrum, inputs, 0)
+        return ModelledBlock(frame, scale, spectrum, inputs, np.empty(0), 0)
     block = fit_block(signal, fs, reference, _SETTINGS)
     predicted = pulsing(block.frame, block.fit)
     inputs = prepare(block.frame, block.spectrum, predicted, block.fit.beats)
-    return ModelledBlock(block.frame, block.scale, block.spectrum, inputs, block.references_used)
+    usual = block.fit.beats.known[~block.fit.beats.ectopic]
+    return ModelledBlock(
+        block.frame, block.scale, block.spectrum, inputs, usual, block.references_used
+    )

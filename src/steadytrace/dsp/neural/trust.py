@@ -25,8 +25,8 @@ ARTEFACT = "artefact hides the beats, and what cannot be a heart was suppressed"
 
 # Each of these alone halves the quality. They were set on DS1 under the first half of nstdb, and
 # on recordings from dry and handheld electrodes.
-_ERROR = 0.7  # expected squared error, over the power of a beat
-_HIDING = 0.7  # power removed where a beat is overdue, likewise
+_ERROR = 1.0  # expected squared error, over the power of a beat
+_HIDING = 1.0  # power removed where a beat is overdue, likewise
 _DOUBT = 0.25  # a beat of even chances gives 0.08 for its second
 _HEIGHT = 2.2  # in heights of the usual QRS
 
@@ -92,8 +92,9 @@ def assess(
         )
 
     present = mean(1 - missing)
-    # Where a beat is overdue, nobody can know that the waves which were removed held none.
-    edges_s, is_hole = holes(found.beats.astype(float) * scale / fs, len(signal) * scale / fs)
+    # Where no likely beat comes when due, nobody can know that the removed waves held none.
+    likely = found.beats[found.chances > 0.5].astype(float)
+    edges_s, is_hole = holes(likely * scale / fs, len(signal) * scale / fs)
     overdue = is_hole.take(np.searchsorted(edges_s, starts * scale / fs, "right") - 1, mode="clip")
     error, doubt, hiding = (
         mean(values * (1 - missing)) / np.maximum(present, 1e-9)
