@@ -16,15 +16,16 @@ from steadytrace.dsp.beatwise.bands import TINY, highpass
 
 _SECOND = 100  # samples: the mending works at 100 Hz, and changes nothing above 50 Hz
 _EDGES_HZ = (0.7, 2.0, 5.0, 12.0, 40.0)
+_WIDTHS_HZ = np.diff([0, *_EDGES_HZ])[:, None]  # a wider band holds more independent samples
 FEW_LEADS = 3  # so few do not span the heart's field, so their past and future are used too
 _LAGS = (-4, -2, -1, 0, 1, 2, 4)  # samples
 # The rest was tuned on the even records of ludb and on DS1, with the first half of nstdb's em.
 _LEFT = np.array([0.003, 0.08, 0.15, 0.3, 0.5])  # error left in a band, over the power removed
 _MOST_LEFT = 0.3  # of the heart's power in the band, outside the marks
-_NOISY = 0.01  # of the lead's power: with less removed above 2 Hz, the lead is left as it is
-_MISFIT = 0.003  # of the heart's local power: what no mixture predicts, even of clean leads
+_NOISY = 0.002  # of the lead's power: with less removed above 2 Hz, the lead is left as it is
+_MISFIT = 0.03  # of the heart's local power: what no mixture predicts, even of clean leads
 _UNEXPLAINED = 0.02  # with many leads, the share of the disagreement that is the mixture's fault
-_RIDGE = 1e-3
+_RIDGE = 1e-4
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,8 @@ def mend(cleaned: Floats, removed: Floats, usable: Mask, open_to: Mask, fs: floa
     error_power = np.where(known, left / (1 + left / (_MOST_LEFT * whole)), whole)
     bands = _Bands(heart, noise, noise_power, error_power, known)
     need = noise_power[:, 2:].sum(axis=1) + ~known[:, 0]
+    # Noise anywhere spoils the lead's model of its beats, and so its quiet moments too.
+    need = np.maximum(need, need[:, : count * length // padded].mean(axis=1, keepdims=True))
     need = at_rate(open_to) * need**2 / (need**2 + _NOISY**2)
 
     changes, live = np.zeros((len(cleaned), count)), np.flatnonzero(known.any(axis=(1, 2)))
@@ -98,7 +101,7 @@ def _change(bands: _Bands, lead: int, others: Ints) -> Floats:
     noise_power = bands.noise_power[lead]
     # Many leads show the noise better than the lead's own cleaning did, so they get a second round.
     for _ in range(1 if is_few else 2):
-        weights = bands.usable[lead] / (noise_power + floor)
+        weights = _WIDTHS_HZ * bands.usable[lead] / (noise_power + floor)
         weights /= weights.sum()
         gram, sums = (flat * weights.ravel()) @ flat.T, flat @ (weights * recorded).ravel()
         gram += (_RIDGE * gram.diagonal().mean() + TINY) * np.eye(len(gram))
