@@ -69,8 +69,11 @@ def mend_leads(
                 at = np.flatnonzero(known)
                 row[:] = np.interp(np.arange(len(row)), at, row[at]) if len(at) else 0
 
-        near = [own[(own >= span.start) & (own < span.stop)] - span.start for own in missed]
-        change = open_to * restore(cleaned, removed, usable, near, fs)
+        joint, *near = (
+            own[slice(*np.searchsorted(own, [span.start, span.stop]))] - span.start
+            for own in (beats, *missed)
+        )
+        change = open_to * restore(cleaned, removed, usable, joint, near, fs)
         seconds = quality[int(span.start / fs) : int(span.stop / fs) + 1]
         if len(own_beats) > FEW_LEADS + 1 or _one_is_poor(seconds):
             change += mend(cleaned + change, removed - change, usable, open_to, fs)

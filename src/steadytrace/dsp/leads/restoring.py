@@ -4,29 +4,32 @@ import numpy as np
 from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
 from steadytrace.arrays import Floats, Ints, Mask
+from steadytrace.dsp.beatwise.rhythm import REFRACTORY_S, usual_interval_s
 from steadytrace.dsp.filters import zero_phase
 
 _RATE_HZ = 20.0  # of the envelopes
 _ABOVE_HZ = 1.0  # below this is wander, which stays removed
 _QRS, _BEAT, _AROUND = 3, 15, 61  # steps: 0.15, 0.75 and 3 s
 _LONE = 0.85  # the share of the 3 s around it that a lone event holds, by energy
+_LONG = 1.3  # usual intervals; a ventricular beat lengthens the interval that it lies in
 _LEAST, _MOST = 0.25, 100.0  # a beat's power over its QRS, as a multiple of the lead's mean power
 
 
 def restore(
-    cleaned: Floats, removed: Floats, usable: Mask, missed: list[Ints], fs: float
+    cleaned: Floats, removed: Floats, usable: Mask, beats: Ints, missed: list[Ints], fs: float
 ) -> Floats:
     """What to add to each lead of one block. The arrays are leads × samples.
 
     A lone event of a beat's length and size is given back to a lead that is quiet around it, if
-    the other leads found a beat there, or if all leads lost such an event at once. A knock on an
-    electrode that all leads share looks the same, and is given back too.
+    the other leads found a beat there, or if all leads lost such an event at once where the
+    rhythm lacks a beat. Anywhere else that is a knock on an electrode which all leads share.
 
     Args:
         cleaned: The leads as cleaned one by one, with no gaps.
         removed: What that cleaning removed.
         usable: Where a lead shows the heart.
-        missed: For each lead, the samples of the joint beats that it did not find itself.
+        beats: The samples of the joint beats.
+        missed: For each lead, those of them that it did not find itself.
         fs: The sampling rate in Hz.
     """
     step = max(round(fs / _RATE_HZ), 1)
@@ -47,7 +50,20 @@ def restore(
     for row, samples in zip(vouched, missed, strict=True):
         row[np.minimum(samples // step, count - 1)] = True
     near = maximum_filter1d(events, _QRS)
-    vouched |= (near | ~live).all(axis=0) & ((near & live).sum(axis=0) > 1)
+    in_all = (near | ~live).all(axis=0) & ((near & live).sum(axis=0) > 1)
+    vouched |= in_all & _has_room(
+        beats.astype(float) / fs, np.arange(count, dtype=float) * step / fs
+    )
     given = maximum_filter1d(events & maximum_filter1d(vouched, _QRS), _BEAT - 2, origin=2)
     share = uniform_filter1d(np.repeat(given, step, axis=1).astype(float), 2 * step)
     return fast * np.pad(share, [(0, 0), (0, fast.shape[1] - count * step)])
+
+
+def _has_room(beats_s: Floats, times_s: Floats) -> Mask:
+    """Whether each time lies in a long interval, and clear of the beats at its ends."""
+    if len(beats_s) < 2:
+        return np.zeros(len(times_s), bool)
+    after = np.clip(np.searchsorted(beats_s, times_s), 1, len(beats_s) - 1)
+    since_s, until_s = times_s - beats_s[after - 1], beats_s[after] - times_s
+    is_long = since_s + until_s > _LONG * usual_interval_s(beats_s, times_s)
+    return is_long & (np.minimum(since_s, until_s) > REFRACTORY_S)

@@ -16,6 +16,7 @@ _LEAST_CHANCE = 0.05  # below this the samples show no beat, whatever the rhythm
 _EVEN_CHANCE = 0.2  # from this on, a beat that fits the rhythm is better reported than missed
 SURE_CHANCE = 0.8  # from this on, a beat stands however badly it fits the rhythm
 _RHYTHM_WEIGHT = 1.25  # against the evidence; these were set on DS1 and on dry electrodes
+_CERTAIN_CHANCE, _NEARBY_S = 0.97, 15.0
 _ROUNDS = 2
 _REACH_S = 0.06  # from the middle of a QRS to its tallest wave
 _BLUR_S = 0.008  # lowers a pacing spike far more than an R wave
@@ -42,6 +43,13 @@ def choose_beats(beat: Singles) -> tuple[Ints, Floats]:
     is_beat = chance >= SURE_CHANCE
     is_beat[chosen] = True
     return steps[is_beat], chance[is_beat]
+
+
+def near_a_certain_beat(times_s: Floats, chances: Floats) -> Mask:
+    """Which beats have a certain one nearby. In noise with no heart, some peaks look likely."""
+    certain_s = times_s[chances >= _CERTAIN_CHANCE]
+    before, after = (np.searchsorted(certain_s, times_s + s) for s in (-_NEARBY_S, _NEARBY_S))
+    return after > before
 
 
 def shown(beats: Ints, signal: Floats, fs: float, gaps: Mask | None) -> Ints:

@@ -10,7 +10,7 @@ from steadytrace.arrays import Floats, Ints
 from steadytrace.dsp.beatwise.bands import TINY
 from steadytrace.dsp.beatwise.rhythm import REFRACTORY_S
 from steadytrace.dsp.crossfade import faded_blocks
-from steadytrace.dsp.neural.beats import SURE_CHANCE, choose_beats, r_peaks
+from steadytrace.dsp.neural.beats import SURE_CHANCE, choose_beats, near_a_certain_beat, r_peaks
 from steadytrace.dsp.neural.inputs import STEP_HZ, STRIDE, Singles
 from steadytrace.dsp.neural.model import model_block
 from steadytrace.dsp.neural.network import Estimate, estimate, shipped_weights
@@ -99,6 +99,7 @@ def run_network(signal: Floats, fs: float, reference: Floats, use_model: bool) -
     peaks, chance = np.concatenate(beats), np.concatenate(chances)
     order = np.argsort(peaks, kind="stable")
     order = order[np.diff(peaks[order], prepend=-np.inf) > REFRACTORY_S / 2 * fs]
+    order = order[near_a_certain_beat(peaks[order].astype(float) / fs, chance[order])]
     return NetworkOutput(output, peaks[order], chance[order], Readings(*readings), used)
 
 
