@@ -7,7 +7,7 @@ from steadytrace.studies.neural.targets import findings, targets
 
 
 def table_for(source="physionet", **gains_db):
-    methods = {"auto": 14.0, "beatwise": 12.0, "iir": 3.0, "rls": 9.0} | gains_db
+    methods = {"auto": 14.0, "neural": 14.0, "beatwise": 12.0, "iir": 3.0, "rls": 9.0} | gains_db
     methods |= {experiments.ALONE: 10.0, experiments.REGRESSION: 13.0}
     rows = [
         ("100", case, method, value)
