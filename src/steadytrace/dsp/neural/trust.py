@@ -26,11 +26,12 @@ ARTEFACT = "artefact hides the beats, and what cannot be a heart was suppressed"
 # Each of these alone halves the quality. They were set on DS1 under the first half of nstdb, and
 # on recordings from dry and handheld electrodes.
 _ERROR = 1.0  # expected squared error, over the power of a beat
-_HIDING = 1.0  # power removed where a beat is overdue, likewise
+_HIDING = 0.02  # power removed where a beat is overdue, likewise; a very small beat has so much
 _DOUBT = 0.25  # a beat of even chances gives 0.08 for its second
 _HEIGHT = 2.2  # in heights of the usual QRS
 
 _SECOND = round(TICK_HZ)
+_CLEAR_S = 0.3  # a missing beat would lie at least so far from its neighbours
 _FLAT_S, _NO_BEAT_S = 2.0, 10.0
 _UNREADABLE = 0.25  # the most quality that a stretch with no beats to read can have
 # An episode starts where fibrillation is likely, and goes on until sure beats are back.
@@ -92,10 +93,7 @@ def assess(
         )
 
     present = mean(1 - missing)
-    # Where no likely beat comes when due, nobody can know that the removed waves held none.
-    likely = found.beats[found.chances > 0.5].astype(float)
-    edges_s, is_hole = holes(likely * scale / fs, len(signal) * scale / fs)
-    overdue = is_hole.take(np.searchsorted(edges_s, starts * scale / fs, "right") - 1, mode="clip")
+    overdue = _overdue(found, starts, fs / scale, len(signal))
     error, doubt, hiding = (
         mean(values * (1 - missing)) / np.maximum(present, 1e-9)
         for values in (readings.error, readings.doubt, readings.removed * overdue)
@@ -121,6 +119,18 @@ def assess(
         for start, stop in true_runs(marked & (reasons == reason))
     ]
     return Trust(quality * present, tuple(sorted(spans, key=lambda span: span.start_s)), episodes)
+
+
+def _overdue(found: NetworkOutput, samples: Ints, fs: float, length: int) -> Mask:
+    """Whether a beat is due at each of these samples, and no likely one came.
+
+    Nobody can know that the waves which were removed there held none.
+    """
+    edges_s, is_hole = holes(found.beats[found.chances > 0.5].astype(float) / fs, length / fs)
+    times_s = samples.astype(float) / fs
+    cycle = np.minimum(np.searchsorted(edges_s, times_s, "right"), len(is_hole)) - 1
+    clear_s = np.minimum(times_s - edges_s[cycle], edges_s[cycle + 1] - times_s)
+    return is_hole[cycle] & (clear_s > _CLEAR_S)
 
 
 def _lasting(condition: Mask, least_s: float) -> Mask:
