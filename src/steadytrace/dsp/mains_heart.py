@@ -15,6 +15,7 @@ from steadytrace.dsp.mains_tracking import track_hum
 
 # A first, cautious subtraction uncovers the beats: few lines, each too narrow to reach a harmonic.
 _FIRST_HARMONICS, _FIRST_BANDWIDTH_HZ = 7, 0.125
+_LOOK_S = 15.0  # in the middle of the block, where the comb was seen
 _MEAN_BEATS = Settings(
     cutoff_hz=0.15,
     caution=1.0,
@@ -42,11 +43,25 @@ def small_heart(
     """
     if not mains.has_fast_comb(samples, fs):
         return None
-    if hum := mains.find_in_block(samples, fs, mains_hz):
-        waveform, _ = track_hum(samples, fs, hum, gaps, _FIRST_HARMONICS, _FIRST_BANDWIDTH_HZ)
-        samples = samples - waveform
+    # An adult's ectopic beats can draw such a comb too, which a short look rules out cheaply.
+    start, length = max(len(samples) - round(_LOOK_S * fs), 0) // 2, round(_LOOK_S * fs)
+    look = slice(start, start + length)
+    if start and time_scale(_uncovered(samples, fs, gaps, mains_hz, look), fs) == 1:
+        return None
+    samples = _uncovered(samples, fs, gaps, mains_hz, slice(None))
     scale = time_scale(samples, fs)
     if scale == 1:
         return None
     block = fit_block(samples, fs / scale, np.empty((len(samples), 0)), _MEAN_BEATS)
     return block.scale * block.frame.samples(block.fit.spectrum)
+
+
+def _uncovered(
+    samples: Floats, fs: float, gaps: Mask | None, mains_hz: float | None, part: slice
+) -> Floats:
+    """That part of the samples, less a cautious estimate of its hum."""
+    samples, gaps = samples[part], None if gaps is None else gaps[part]
+    if hum := mains.find_in_block(samples, fs, mains_hz):
+        waveform, _ = track_hum(samples, fs, hum, gaps, _FIRST_HARMONICS, _FIRST_BANDWIDTH_HZ)
+        return samples - waveform
+    return samples
