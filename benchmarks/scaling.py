@@ -33,7 +33,7 @@ Result = TypeVar("Result")
 
 HOUR_S = 3600
 AUTO_DAY_S = 60
-DAY_FILE_MB = 2000
+DAY_FILE_S, DAY_FILE_MB = 90, 2000
 SHORT_FILE_S = 3
 
 
@@ -126,7 +126,10 @@ def report_command_line(hours: float, folder: Path) -> None:
     for label, path in (("WFDB", folder / "long.hea"), ("EDF", folder / "long.edf")):
         in_new_process(write_recording, path, hours * HOUR_S)
         cost = cost_of_command(path)
-        target = f"{DAY_FILE_MB:,} MB: {printing.verdict(cost.peak_mb < DAY_FILE_MB)}"
+        target = (
+            f"{DAY_FILE_S} s: {printing.verdict(cost.seconds < DAY_FILE_S)}; "
+            f"{DAY_FILE_MB:,} MB: {printing.verdict(cost.peak_mb < DAY_FILE_MB)}"
+        )
         printing.print_row(f"{hours:g} h {label}", str(cost), target if hours == 24 else "")
 
 
