@@ -172,7 +172,8 @@ def join_leads(
     joint = _stack(signals, leads)
     if not isinstance(joint.beats, tuple) or joint.quality is None:
         notice = "together=True had no effect, as the method found no beats to share; use auto"
-        return replace(joint, beats=None, notices=(*joint.notices, notice))
+        notices = (*joint.notices, notice)
+        return replace(joint, beats=None, beat_times_s=None, beat_labels=None, notices=notices)
     own_beats = [np.empty(0, np.int64) if found is None else found for found in joint.beats]
     quality = np.nan_to_num(joint.quality)
     beats = voting.vote(own_beats, quality, fs)
@@ -187,7 +188,8 @@ def join_leads(
             for lead, change in enumerate(changes)
             if change >= 0.01
         ]
-    return replace(joint, beats=beats, notes=(*joint.notes, *notes))
+    joint = replace(joint, beats=beats, beat_times_s=None, beat_labels=None)
+    return _with_times_and_labels("together", replace(joint, notes=(*joint.notes, *notes)), fs)
 
 
 def blank_spans(signal: Floats, fs: float, spans: Iterable[Span]) -> None:
@@ -283,12 +285,33 @@ def _clean_channel(
         output = output.copy()
     if gaps is not None:
         output[gaps] = np.nan
+    if cleaned.beats is not None:
+        cleaned = _with_times_and_labels(method.name, cleaned, fs)
     return cleaned if output is cleaned.signal else replace(cleaned, signal=output)
+
+
+def _with_times_and_labels(name: str, cleaned: Cleaned, fs: float) -> Cleaned:
+    """Give a method's beats the times of their samples, and the label Q, if it gave none."""
+    beats = np.asarray(cleaned.beats)
+    times_s = beats / fs if cleaned.beat_times_s is None else np.asarray(cleaned.beat_times_s)
+    letters = ["Q"] * len(beats) if cleaned.beat_labels is None else cleaned.beat_labels
+    labels = np.asarray(letters, dtype=str)
+    if not len(beats) == len(times_s) == len(labels):
+        raise ValueError(
+            f"{name} returned {len(beats)} beats with {len(times_s)} beat_times_s and "
+            f"{len(labels)} beat_labels; give one of each for every beat, or leave them out"
+        )
+    return replace(cleaned, beats=beats, beat_times_s=times_s, beat_labels=labels)
+
+
+def _each(values: Iterable[Any]) -> tuple[Any, ...] | None:
+    """An entry for each channel, or None if no channel has one."""
+    entries = tuple(values)
+    return None if all(entry is None for entry in entries) else entries
 
 
 def _stack(signals: Floats, channels: Sequence[Cleaned]) -> Cleaned:
     numbered = list(enumerate(channels))
-    beats = tuple(c.beats if isinstance(c.beats, np.ndarray) else None for c in channels)
     known = next((c.quality for c in channels if c.quality is not None), None)
     quality = None
     if known is not None:
@@ -299,6 +322,9 @@ def _stack(signals: Floats, channels: Sequence[Cleaned]) -> Cleaned:
         tuple(f"channel {i}: {note}" for i, channel in numbered for note in channel.notes),
         tuple(f"channel {i}: {text}" for i, channel in numbered for text in channel.notices),
         tuple(replace(span, channel=i) for i, channel in numbered for span in channel.spans),
-        None if all(found is None for found in beats) else beats,
-        quality,
+        beats=_each(channel.beats for channel in channels),
+        quality=quality,
+        kind=_each(channel.kind for channel in channels),
+        beat_times_s=_each(channel.beat_times_s for channel in channels),
+        beat_labels=_each(channel.beat_labels for channel in channels),
     )

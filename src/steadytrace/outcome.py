@@ -2,10 +2,19 @@
 
 from dataclasses import dataclass
 
-from steadytrace.arrays import Floats, Ints
+from steadytrace.arrays import Floats, Ints, Letters
 
 # What a marked span may hold: what could be a heart, the recording less wander and hum, or NaN.
 UNREADABLE = ("suppress", "keep", "gap")
+SPAN_CODES = ("artefact", "fibrillation", "no_beat", "flat", "not_heart")
+# WFDB's letters, and what each means here.
+BEAT_LABELS = {
+    "N": "normal",
+    "S": "early, but of normal shape",
+    "V": "ventricular",
+    "/": "paced",
+    "Q": "cannot tell",
+}
 
 
 class Notice(UserWarning):
@@ -25,12 +34,15 @@ class Span:
         end_s: Its end, likewise.
         reason: Why it is marked, in words.
         channel: The column of the signal that it belongs to, counted from 0.
+        code: The same reason for a program: "artefact", "fibrillation", "no_beat", "flat" or
+            "not_heart".
     """
 
     start_s: float
     end_s: float
     reason: str
     channel: int = 0
+    code: str = "artefact"
 
 
 @dataclass(frozen=True)
@@ -47,6 +59,13 @@ class Cleaned:
         quality: How far to trust the output, from 0 to 1, for each started second, or None from a
             method that cannot say. For several channels it is seconds × channels, with NaN in the
             column of a channel that has none.
+        kind: What the channel was taken for, such as "ecg", "emg" or "unknown", or None from a
+            method that does not ask. Several channels give a tuple.
+        beat_times_s: The time of each of `beats`, finer than a sample. It lies at one fixed point
+            of each shape of complex, so that the intervals do not jitter.
+        beat_labels: A letter for each of `beats`: "N" normal, "S" early but of normal shape, "V"
+            ventricular, "/" paced, or "Q" if the method cannot tell. This and `beat_times_s` are
+            tuples where `beats` is, and None where it is.
     """
 
     signal: Floats
@@ -55,3 +74,6 @@ class Cleaned:
     spans: tuple[Span, ...] = ()
     beats: Ints | tuple[Ints | None, ...] | None = None
     quality: Floats | None = None
+    kind: str | tuple[str | None, ...] | None = None
+    beat_times_s: Floats | tuple[Floats | None, ...] | None = None
+    beat_labels: Letters | tuple[Letters | None, ...] | None = None

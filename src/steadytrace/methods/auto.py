@@ -70,7 +70,7 @@ def clean(
     if kind is not None:
         checks.one_of("kind", kind, list(_NAMES))
     if kind == "none":
-        return Cleaned(signal, (f"as asked, taken as {_NAMES[kind]}: left unchanged",))
+        return Cleaned(signal, (f"as asked, taken as {_NAMES[kind]}: left unchanged",), kind=kind)
     quiet = _without_hum(signal, fs, gaps, mains_hz=mains_hz)
     # A line that is not known to be hum stays in the output, but must not hide the heart meanwhile.
     # `mains` gives a notice of any such line.
@@ -102,7 +102,8 @@ def clean(
             f"the signal was kept, as it is not known to be an ECG or an EMG: {reason}. To clean "
             'it, give its kind, as in kind="ecg" or --kind ecg (or emg, eeg, eog, other)',
         )
-    return replace(cleaned, notes=(*quiet.notes, choice, *cleaned.notes), notices=notices)
+    notes = (*quiet.notes, choice, *cleaned.notes)
+    return replace(cleaned, notes=notes, notices=notices, kind=chosen)
 
 
 def _keep(signal: Floats, fs: float, reference: Floats | None, gaps: Mask | None) -> Cleaned:

@@ -113,9 +113,10 @@ def assess(
 
     # A gap shows in the output already, so it lowers the quality but is not marked.
     marked = (quality < LEAST_QUALITY) & (present > 0)
+    codes = {"artefact": ARTEFACT, "no_beat": NO_BEAT, "fibrillation": FIBRILLATION, "flat": FLAT}
     spans = [
-        Span(float(start), min(float(stop), len(signal) / fs), reason)
-        for reason in (ARTEFACT, NO_BEAT, FIBRILLATION, FLAT)
+        Span(float(start), min(float(stop), len(signal) / fs), reason, code=code)
+        for code, reason in codes.items()
         for start, stop in true_runs(marked & (reasons == reason))
     ]
     return Trust(quality * present, tuple(sorted(spans, key=lambda span: span.start_s)), episodes)
