@@ -17,6 +17,8 @@ dependencies:
   - numpy>=2.0
   - openpyxl>=3.1
   - pandas>=2.2
+  - plotly>=6
+  - pydicom>=3
   - pygments
   - pywavelets>=1.7
   - pyyaml>=6
@@ -29,6 +31,7 @@ dependencies:
       - emd-signal>=1.6
       - latex2mathml
       - neurokit2
+      - pyxdf>=1.17
       - schemdraw
       - sleepecg
       - snakemake[reports]>=9.27
