@@ -33,7 +33,8 @@ def test_the_code_map_agrees_with_the_imports():
     def part(file):
         return file.relative_to(PACKAGE).parts[0].removesuffix(".py")
 
-    free = {"arrays", "checks", "extras", "moved", "outcome", "seeds", "__init__", "__main__"}
+    free = {"arrays", "checks", "extras", "moved", "outcome", "reuse", "seeds"}
+    free |= {"__init__", "__main__"}
     imports = defaultdict(set)
     for file in PACKAGE.rglob("*.py"):
         assert not re.search(r"^\s*(from|import) (snakemake|plumbing)", file.read_text(), re.M)

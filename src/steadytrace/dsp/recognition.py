@@ -20,7 +20,7 @@ from steadytrace.dsp.beatwise.bands import MODEL_FS, TINY, power
 from steadytrace.dsp.beatwise.heartbeat import LEAST_S, Separated, separate_heartbeat
 from steadytrace.dsp.beatwise.pace import LEAST_FS, time_scale
 from steadytrace.dsp.ranks import median, percentile
-from steadytrace.dsp.reuse import reusable
+from steadytrace.reuse import reusable
 
 _STRETCH_S = 15.0  # holds six beats of the slowest heart, and three slow breaths
 _MOST_STRETCHES = 12  # so 3 min are read at most

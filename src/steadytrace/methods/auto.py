@@ -10,9 +10,9 @@ from steadytrace.dsp import gentle
 from steadytrace.dsp.mains import find_steady_line
 from steadytrace.dsp.recognition import recognise
 from steadytrace.dsp.regression import cancel_reference
-from steadytrace.dsp.reuse import reusable
 from steadytrace.methods import mains, neural
 from steadytrace.outcome import UNREADABLE, Cleaned
+from steadytrace.reuse import reusable
 
 # Each lies below the slowest part of its signal; "other" keeps 99% of six breaths a minute.
 _CUTOFF_HZ = {"emg": 10.0, "eeg": 0.3, "eog": 0.05, "other": 0.03}

@@ -7,7 +7,7 @@ import numpy as np
 from steadytrace.arrays import Floats, Ints
 from steadytrace.dsp.beatwise.bands import TINY, Band, Complexes, Frame, power, smooth
 from steadytrace.dsp.jit import kernel, vector_kernel
-from steadytrace.dsp.reuse import reusable
+from steadytrace.reuse import reusable
 
 _HIGHEST_HZ = 300.0  # no motion sensor explains anything faster
 _ROUNDS = 3  # of fitting filters and gains in turn; tuned

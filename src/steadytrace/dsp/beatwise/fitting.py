@@ -21,7 +21,7 @@ from steadytrace.dsp.beatwise.rhythm import LONGEST_USUAL_S
 from steadytrace.dsp.beatwise.settings import Settings
 from steadytrace.dsp.beatwise.waves import without_p_and_t_waves
 from steadytrace.dsp.ranks import median
-from steadytrace.dsp.reuse import reusable
+from steadytrace.reuse import reusable
 
 _LEARN_ABOVE_HZ = 0.5  # beats are learnt without the wander below a monitor's usual high-pass
 HEART_ABOVE_HZ = 0.45  # the predicted heart is kept above this, which 50 beats a minute clear

@@ -19,7 +19,7 @@ from steadytrace.dsp.beatwise.rhythm import REFRACTORY_S
 from steadytrace.dsp.beatwise.rows import cut
 from steadytrace.dsp.beatwise.shapes import QRS_HALF, QRS_WIDTH
 from steadytrace.dsp.ranks import median
-from steadytrace.dsp.reuse import reusable
+from steadytrace.reuse import reusable
 
 LEAST_FS = 50.0  # Hz, at an adult's pace: below this the QRS band is not sampled
 

@@ -16,7 +16,7 @@ from steadytrace.dsp.neural.model import model_block
 from steadytrace.dsp.neural.network import Estimate, estimate, shipped_weights
 from steadytrace.dsp.neural.sparing import removed_waves, small_part, st_part
 from steadytrace.dsp.ranks import median
-from steadytrace.dsp.reuse import reusable
+from steadytrace.reuse import reusable
 
 TICK_HZ = 8.0  # the rate of the readings
 _BLOCK_S, _OVERLAP_S = 120.0, 6.0  # a block has 80 to 180 s, and the network sees 5 s to each side

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from steadytrace.cleaning import clean_with_details
-from steadytrace.dsp.reuse import reusing
 from steadytrace.metrics.intervals import bootstrap
+from steadytrace.reuse import reusing
 from steadytrace.seeds import stream
 from steadytrace.studies.beatwise.measures import share_kept
 from steadytrace.studies.beatwise.patients import Patients

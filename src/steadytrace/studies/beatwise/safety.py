@@ -9,10 +9,10 @@ import pandas as pd
 
 from steadytrace.arrays import Floats, Ints, Mask
 from steadytrace.cleaning import clean_with_details
-from steadytrace.dsp.reuse import reusing
 from steadytrace.io.corpus import VENTRICULAR_SYMBOLS, LabelledEcg
 from steadytrace.metrics.beats import MATCH_WINDOW_S, detect_beats
 from steadytrace.outcome import Cleaned
+from steadytrace.reuse import reusing
 from steadytrace.simulate.mixing import qrs_height
 from steadytrace.studies.beatwise.measures import marked, share_kept
 from steadytrace.studies.beatwise.patients import Patients

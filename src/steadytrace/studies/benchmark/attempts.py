@@ -8,9 +8,9 @@ import numpy as np
 
 from steadytrace.arrays import Floats
 from steadytrace.cleaning import clean_with_details
-from steadytrace.dsp.reuse import unshared_cpu_s
 from steadytrace.outcome import DivergenceError
 from steadytrace.registry import Method
+from steadytrace.reuse import unshared_cpu_s
 from steadytrace.studies.benchmark.cases import Case
 from steadytrace.studies.benchmark.design import NO_REFERENCE
 

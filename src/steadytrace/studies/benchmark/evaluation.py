@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from steadytrace.dsp.reuse import reusing
 from steadytrace.io.corpus import FS
 from steadytrace.metrics.clinical import impulse_mv
 from steadytrace.registry import Method
+from steadytrace.reuse import reusing
 from steadytrace.seeds import stream
 from steadytrace.simulate.references import make_reference
 from steadytrace.studies.benchmark.attempts import accepts, attempt, reference_for

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from steadytrace.arrays import Floats, Ints, Mask
-from steadytrace.dsp.reuse import reusable
 from steadytrace.metrics import clinical, fidelity
 from steadytrace.metrics.beats import detect_beats, match_beats
+from steadytrace.reuse import reusable
 from steadytrace.studies.benchmark.attempts import Attempt
 from steadytrace.studies.benchmark.cases import Case
 

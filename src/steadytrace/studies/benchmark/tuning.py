@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from steadytrace.dsp.reuse import reusing
 from steadytrace.registry import Method, unknown_name
+from steadytrace.reuse import reusing
 from steadytrace.studies.benchmark.attempts import accepts, attempt, reference_for
 from steadytrace.studies.benchmark.cases import Case
 from steadytrace.studies.benchmark.design import Batch, Trial

@@ -3,9 +3,8 @@ from itertools import count
 import numpy as np
 import pytest
 
-from steadytrace import clean_with_details
-from steadytrace.dsp import reuse
-from steadytrace.dsp.reuse import reusable, reusing, unshared_cpu_s
+from steadytrace import clean_with_details, reuse
+from steadytrace.reuse import reusable, reusing, unshared_cpu_s
 from steadytrace.simulate.walk import synthetic_walk
 
 
