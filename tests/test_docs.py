@@ -68,7 +68,7 @@ def test_the_manual_names_the_targets_that_auto_misses_with_noise_added():
 
 def test_the_credits_give_every_database_that_can_be_downloaded():
     credits = (ROOT / "docs/credits.md").read_text()
-    listed = re.findall(r"^\| \[.*?/content/(\w+)/([\d.]+)/\), `\1` \2 \|", credits, re.M)
+    listed = re.findall(r"^\| \[.*?/content/([\w-]+)/([\d.]+)/\), `\1` \2 \|", credits, re.M)
     assert dict(listed) == {name: database.version for name, database in DATABASES.items()}
 
 

@@ -235,6 +235,12 @@ def test_a_mirror_folder_must_exist_and_be_intact(small_database, tmp_path, monk
     assert (folder / "a.dat").read_bytes() == b"altered"
 
 
+def test_a_list_of_hashes_may_lie_in_the_records_folder(mirror, tmp_path, monkeypatch):
+    monkeypatch.setenv("PHYSIONET_MIRROR", str(mirror))
+    folder = physionet.folder_with("challenge-2015", "training/a104s", tmp_path)
+    assert set(cached(folder / "training")) == {"SHA256SUMS", "a104s.hea", "a104s.mat"}
+
+
 def test_record_106_has_the_beats_that_the_database_directory_lists(mirror, tmp_path, monkeypatch):
     monkeypatch.setenv("PHYSIONET_MIRROR", str(mirror))
     fetch(tmp_path, ["106"])

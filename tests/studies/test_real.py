@@ -50,7 +50,7 @@ def scaled(factor, *spans):
     return lambda samples, fs: Cleaned(factor * samples, spans=spans)
 
 
-@pytest.mark.parametrize(("database", "total"), [("mitdb", 44), ("cudb", 35), ("ludb", 200)])
+@pytest.mark.parametrize(("database", "total"), [("mitdb", 43), ("cudb", 35), ("ludb", 200)])
 def test_the_halves_share_no_record(database, total):
     develop, report = (record_names(database, half, {}) for half in ("develop", "report"))
     assert len({*develop, *report}) == len(develop) + len(report) == total

@@ -11,7 +11,7 @@ rule download:
     log:
         f"{LOGS}/data/download_{{database}}.log",
     wildcard_constraints:
-        database=r"[a-z]+",
+        database=r"[a-z0-9-]+",
     priority: 40  # the long jobs wait for the records
     localrule: True
     conda:

@@ -4,6 +4,7 @@ import email.utils
 import hashlib
 import http.client
 import os
+import posixpath
 import re
 import socket
 import ssl
@@ -33,6 +34,7 @@ class Database:
     sums_sha256: str
     labelled: bool  # whether its annotation files are wanted
     annotations: tuple[str, ...] = (".atr",)
+    sums: str = SUMS  # the list of hashes, which names files from the folder that it lies in
 
 
 DATABASES = {
@@ -59,6 +61,12 @@ DATABASES = {
     ),
     "ecgiddb": Database(
         "1.0.0", "c73c46a718cd3741f96b085fcfe2d123a16817dc5d73b72d27daa4c1505b8602", False
+    ),
+    "challenge-2015": Database(
+        "1.0.0",
+        "7432ea83a178a467d087746d6c1be4b9ea94ea374f30de1079d40d9bd5da0599",
+        False,
+        sums="training/SHA256SUMS",
     ),
 }
 
@@ -155,20 +163,21 @@ def fetch(
     """
     folder, pinned = folder_of(database, cache), DATABASES[database]
     remote = f"{origin()}/{database}/{pinned.version}"
-    _ensure(folder / SUMS, f"{remote}/{SUMS}", pinned.sums_sha256, patience, progress)
-    lines = (line.split(maxsplit=1) for line in (folder / SUMS).read_text().splitlines() if line)
-    listed = {name.lstrip("*"): sha256 for sha256, name in lines}
+    sums, beside = folder / pinned.sums, posixpath.dirname(pinned.sums)
+    _ensure(sums, f"{remote}/{pinned.sums}", pinned.sums_sha256, patience, progress)
+    lines = (line.split(maxsplit=1) for line in sums.read_text().splitlines() if line)
+    listed = {posixpath.join(beside, name.lstrip("*")): sha256 for sha256, name in lines}
 
-    suffixes = (".hea", ".dat", *(pinned.annotations if pinned.labelled else ()))
+    suffixes = (".hea", ".dat", ".mat", *(pinned.annotations if pinned.labelled else ()))
     names = []
     for record in records:
         if f"{record}.hea" not in listed:
-            raise ValueError(f"{database} has no record {record!r}; {folder / SUMS} lists them")
+            raise ValueError(f"{database} has no record {record!r}; {sums} lists them")
         names += [record + suffix for suffix in suffixes if record + suffix in listed]
     for number, name in enumerate(names, 1):
         if _ensure(folder / name, f"{remote}/{name}", listed[name], patience, progress):
             progress(f"{database}: {number}/{len(names)} {name}")
-    return {SUMS: pinned.sums_sha256} | {name: listed[name] for name in names}
+    return {pinned.sums: pinned.sums_sha256} | {name: listed[name] for name in names}
 
 
 def folder_with(database: str, record: str, cache: str | os.PathLike[str]) -> Path:

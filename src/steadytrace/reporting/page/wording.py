@@ -30,6 +30,7 @@ CREDITS = {
     "ecgiddb": "ECG-ID (Lugovaya 2005)",
     "cudb": "the CU Ventricular Tachyarrhythmia Database (Nolle et al. 1986)",
     "ludb": "the Lobachevsky University ECG Database (Kalyakulina et al. 2020)",
+    "challenge-2015": "the PhysioNet/CinC Challenge 2015 (Clifford et al. 2015)",
     "wrist": "Wrist PPG During Exercise (Jarchi & Casson 2017)",
 }
 
