@@ -38,15 +38,15 @@ def _is_mat(path: Path, start: bytes) -> bool:
 
 # The first that recognises a file reads it. Any other file is taken for delimited text.
 _READERS = {
-    "EDF": _Reader(
+    "EDF and BDF": _Reader(
         lambda path, start: edf_header.is_edf(start),
         lambda path, fs: edf.read_edf(path),
         (".edf", ".bdf"),
     ),
-    "NumPy array": _Reader(
+    "NumPy .npy": _Reader(
         lambda path, start: start.startswith(b"\x93NUMPY"), numpy_files.read_npy, (".npy",)
     ),
-    "NumPy archive": _Reader(_is_npz, numpy_files.read_npz, (".npz",)),
+    "NumPy .npz": _Reader(_is_npz, numpy_files.read_npz, (".npz",)),
     "Excel": _Reader(
         lambda path, start: start.startswith(b"PK\x03\x04") and excel.is_workbook(path),
         lambda path, fs: to_recording(excel.read_workbook(path), fs),
@@ -57,6 +57,7 @@ _READERS = {
         lambda path, fs: biopac.read_acq(path),
     ),
 }
+FORMATS = ("delimited text such as CSV", "WFDB", *_READERS)  # every format that is read, by name
 
 
 def read(path: str | os.PathLike[str], fs: float | None = None) -> Recording:
