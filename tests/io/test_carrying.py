@@ -1,6 +1,7 @@
 """Events, annotations, start times and unchanged channels come back, as other libraries see it."""
 
 import datetime
+from fractions import Fraction
 
 import edfio
 import numpy as np
@@ -12,6 +13,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from steadytrace import read
 from steadytrace.cli import main
+from steadytrace.io.carried import Event, Storage
 from steadytrace.io.sizes import estimate_values
 from steadytrace.io.writing import write
 from steadytrace.seeds import stream
@@ -130,12 +132,93 @@ def test_the_labels_of_mit_bih_come_back(mirror, tmp_path):
 
 @pytest.mark.parametrize(
     ("is_edf", "name", "lost"),
-    [(True, "a.csv", "3 events"), (True, "a.hea", "3 events"), (False, "a.edf", ".atr, .qrs")],
+    [(True, "a.csv", "of 2 events"), (True, "a.hea", "3 events"), (False, "a.edf", ".atr, .qrs")],
 )
 def test_what_a_format_cannot_hold_is_mentioned(tmp_path, is_edf, name, lost):
     recording = read(sleep_study(tmp_path / "in.edf") if is_edf else annotated_record(tmp_path))
     assert any(lost in notice for notice in copy(recording, tmp_path / name))
     assert_allclose(read(tmp_path / name).signals, recording.signals, atol=1e-3)
+
+
+def beats(count):
+    return bytes.fromhex("c804") * count  # a normal beat every 200 samples
+
+
+@pytest.mark.parametrize("extension", ["atr", "own"])
+@pytest.mark.parametrize(
+    ("ending", "count", "said"),
+    [
+        (b"\0\0\x1a\x1a\x1a", 30, "after its end"),
+        (b"", 29, "cut short"),
+        (b"\x09\xfcab", 29, "cut"),
+    ],
+)
+def test_annotations_that_end_badly_are_carried(tmp_path, extension, ending, count, said):
+    write(tmp_path / "in.hea", ECG, 200)
+    (tmp_path / f"in.{extension}").write_bytes(beats(30) + ending)
+    recording = read(tmp_path / "in.hea")
+    assert said in recording.notices[0]
+    copy(recording, tmp_path / "out.hea")
+    assert_array_equal(
+        wfdb.rdann(str(tmp_path / "out"), extension).sample, np.arange(1, count + 1) * 200
+    )
+
+
+def test_other_files_beside_a_record_are_no_annotations(tmp_path):
+    write(tmp_path / "in.hea", ECG, 200)
+    (tmp_path / "in.png").write_bytes(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR")
+    (tmp_path / "in.txt").write_text("1\n2\n" * 50)
+    (tmp_path / "in.atr").write_text("beats, typed by hand\n")
+    recording = read(tmp_path / "in.hea")
+    assert not recording.annotations
+    assert recording.notices == ("Left out in.atr, which is no WFDB annotation file.",)
+
+
+def test_the_null_word_before_a_note_at_time_zero_stays(tmp_path):
+    write(tmp_path / "in.hea", ECG, 200)
+    wfdb.wrann(
+        "in",
+        "atr",
+        np.array([0, 9]),
+        ['"', "N"],
+        aux_note=["x", ""],
+        fs=1000,
+        write_dir=str(tmp_path),
+    )
+    assert bytes.fromhex("00ecffffffff0100") in (tmp_path / "in.atr").read_bytes()
+    copy(read(tmp_path / "in.hea"), tmp_path / "out.hea")
+    assert (tmp_path / "out.atr").read_bytes() == (tmp_path / "in.atr").read_bytes()
+
+
+@pytest.mark.parametrize(
+    "ends", [(b"-.000125", b".0001250"), (b"-1.23e-9", b"123e-11 "), (b"5       ", b"-5      ")]
+)
+def test_any_spelling_of_a_range_keeps_its_stored_values(tmp_path, ends):
+    source = tmp_path / "in.edf"
+    edfio.Edf([edfio.EdfSignal(RESP, 200, physical_range=(-7, 7))]).write(source)
+    source.write_bytes(source.read_bytes().replace(b"-7      7       ", b"".join(ends)))
+    assert copy(read(source), tmp_path / "out.edf") == []
+    old, new = (edfio.read_edf(path).signals[0] for path in (source, tmp_path / "out.edf"))
+    assert new.physical_range == tuple(map(float, ends))
+    assert_array_equal(new.digital, old.digital)
+
+
+@pytest.mark.parametrize("text", ["gap", "gap@@ECG", "gap@@Resp", "padding"])
+def test_a_users_event_named_like_our_marks_blanks_nothing(tmp_path, text):
+    signals = [edfio.EdfSignal(ECG, 200, label="ECG"), edfio.EdfSignal(RESP[::8], 25, label="Resp")]
+    edfio.Edf(signals, annotations=[edfio.EdfAnnotation(11, 1, text)]).write(tmp_path / "in.edf")
+    recording = read(tmp_path / "in.edf")
+    assert np.isfinite(recording.signals).sum() == 2 * len(ECG)
+    assert recording.events == (Event(11, 1, text),)
+
+
+def test_the_gap_of_a_slower_channel_comes_back(tmp_path):
+    signals = np.column_stack([ECG, RESP])
+    signals[803:1205] = np.nan
+    write(tmp_path / "a.edf", signals, 200, storage=[Storage(), Storage(Fraction(1, 8))])
+    back = read(tmp_path / "a.edf")
+    assert_array_equal(np.isnan(back.signals), np.isnan(signals))
+    assert not back.events
 
 
 def clean(source, target, *flags):

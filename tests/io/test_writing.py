@@ -1,6 +1,5 @@
 import csv
-import subprocess
-import sys
+import datetime
 
 import numpy as np
 import pandas as pd
@@ -10,10 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import steadytrace
-from steadytrace.io.writers.traces import Traces
+from steadytrace.io.carried import Event, Start
 from steadytrace.io.writing import write
 
-SUFFIXES = [".csv", ".tsv", ".npz", ".hea", ".edf"]
+SUFFIXES = [".csv", ".tsv", ".npz", ".hea", ".edf", ".bdf", ".tsv.gz"]
 RATES = st.sampled_from([100, 125, 250, 256, 360, 1000, 48_000, 499.87, 1000 / 3, 250.037123])
 
 
@@ -148,19 +147,6 @@ def test_flat_and_empty_channels(tmp_path, suffix):
     np.testing.assert_allclose(back.signals, signals, atol=1e-4)
 
 
-@pytest.mark.parametrize("suffix", [".csv", ".hea"])
-def test_a_failure_midway_leaves_the_old_file_alone(tmp_path, monkeypatch, suffix):
-    def blocks(self):
-        yield slice(0, 10)
-        raise KeyboardInterrupt
-
-    monkeypatch.setattr(Traces, "blocks", blocks)
-    (tmp_path / f"out{suffix}").write_text("old")
-    with pytest.raises(KeyboardInterrupt):
-        write(tmp_path / f"out{suffix}", wave(), 250)
-    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
-
-
 @pytest.mark.parametrize(
     ("name", "signals", "message"),
     [
@@ -184,6 +170,58 @@ def test_no_unit_and_normalised_units_stay_apart_in_wfdb(tmp_path):
     assert steadytrace.read(tmp_path / "out.hea").units == ["", "NU"]
 
 
-def test_only_edf_waits_for_its_library():
-    code = "import sys, steadytrace.io.writing; sys.exit('edfio' in sys.modules)"
-    subprocess.run([sys.executable, "-c", code], check=True)
+@given(
+    RATES,
+    st.integers(2, 8000),
+    st.datetimes(datetime.datetime(1986, 1, 1), datetime.datetime(2080, 1, 1)),
+    st.sampled_from([".edf", ".bdf"]),
+)
+def test_other_programs_open_any_rate_length_and_start(tmp_path_factory, fs, length, when, suffix):
+    mne = pytest.importorskip("mne")
+    path, signals = tmp_path_factory.mktemp("out") / f"out{suffix}", wave(length)
+    event, start = Event(length // 2 / fs, None, "Apnée"), Start(when.date(), when.time())
+    for target in (path, path.with_suffix(".hea")):
+        write(target, signals, fs, ["a", "b"], ["uV", "uV"], events=[event], start=start)
+
+    record = wfdb.rdrecord(path.with_suffix(""))
+    assert record.base_datetime == when
+    np.testing.assert_allclose(record.p_signal, signals, atol=2e-4)
+
+    raw = mne.io.read_raw(path, verbose="error")
+    assert raw.info["sfreq"] == pytest.approx(fs, rel=1e-6)
+    assert raw.info["meas_date"].replace(tzinfo=None, microsecond=0) == when.replace(microsecond=0)
+    assert raw.annotations.description[0] == "Apnée"
+    assert raw.annotations.onset[0] == pytest.approx(event.onset_s, abs=2e-6)
+    np.testing.assert_allclose(1e6 * raw.get_data().T[:length], signals, atol=2e-4)
+
+    with pytest.importorskip("pyedflib").EdfReader(str(path)) as file:
+        assert file.starttime_subsecond == 10 * when.microsecond
+        assert file.readAnnotations()[0][0] == pytest.approx(event.onset_s, abs=2e-7)
+        np.testing.assert_allclose(file.readSignal(1)[:length], signals[:, 1], atol=2e-4)
+    assert steadytrace.read(path).start == start
+
+
+def test_text_holds_events_and_the_origin(tmp_path):
+    events = [
+        Event(0.25, None, '=1, "a"'),
+        Event(0.5, 2, "b"),
+        Event(0.51, None, "c"),
+        Event(9, 0, "d"),
+    ]
+    notices = write(
+        tmp_path / "a.csv", [1, 2, 3], 4, ["x"], events=events, start=Start(origin_s=100)
+    )
+    with (tmp_path / "a.csv").open(newline="") as file:
+        assert list(csv.reader(file)) == [
+            ["time_s", "x", "event"],
+            ["100", "1", ""],
+            ["100.25", "2", '\'=1, "a"'],
+            ["100.5", "3", "b; c"],
+        ]
+    assert "the duration of 1 event" in notices[0] and "1 event before or after" in notices[1]
+
+
+@pytest.mark.parametrize("suffix", [".edf", ".hea", ".npz"])
+def test_an_origin_that_is_lost_is_named(tmp_path, suffix):
+    (notice,) = write(tmp_path / f"a{suffix}", wave(), 250, start=Start(origin_s=100))
+    assert "time origin of 100 s" in notice

@@ -38,6 +38,12 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def listed(names: Sequence[str], joint: str = ", ") -> str:
+    """The first ten names in quotes, safe to show, and how many more there are."""
+    shown = joint.join(repr(printable(name)) for name in names[:10])
+    return shown + (f" and {len(names) - 10} more" if names[10:] else "")
+
+
 def assemble(
     signals: Floats,
     names: Sequence[str],

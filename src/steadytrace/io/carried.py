@@ -9,11 +9,14 @@ from steadytrace.arrays import Floats
 
 @dataclass(frozen=True)
 class Event:
-    """An EDF+ annotation, such as a sleep stage or an arousal."""
+    """Something that was marked in a recording, such as a sleep stage or a comment."""
 
     onset_s: float  # from the first sample
     duration_s: float | None
     text: str
+
+    def later(self, seconds: float) -> "Event":
+        return replace(self, onset_s=round(self.onset_s + seconds, 9))
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,15 @@ class Start:
 
     date: datetime.date | None = None
     time: datetime.time | None = None
+    origin_s: float = 0.0  # on the file's own time axis, such as its time column
+
+    def later(self, seconds: float) -> "Start":
+        """The date and the time so much later, if the time is known."""
+        if self.time is None or not 0 < seconds < 86_400:
+            return self
+        moment = datetime.datetime.combine(self.date or datetime.date.min, self.time)
+        moment += datetime.timedelta(seconds=seconds)
+        return replace(self, date=self.date and moment.date(), time=moment.time())
 
 
 NO_START = Start()

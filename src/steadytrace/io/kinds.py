@@ -58,6 +58,11 @@ def kind_of(name: str, unit: str = "") -> Decision:
     return Decision(kind, "its name") if kind else BY_SAMPLES
 
 
+def names_a_biopotential(name: str, unit: str = "") -> bool:
+    """Return whether a name and a unit are by themselves those of an ECG, an EMG or the like."""
+    return kind_of(name, unit).kind in BIOPOTENTIALS
+
+
 def _compact(unit: str) -> str:
     return unit.replace("µ", "u").replace("μ", "u").replace(" ", "")
 

@@ -27,12 +27,14 @@ def check_file_size(size_bytes: int) -> None:
         )
 
 
-def check_unpacked(unpacked_bytes: int, packed_bytes: int) -> None:
+def check_unpacked(
+    unpacked_bytes: int, packed_bytes: int, always_bytes: int = ALWAYS_UNPACKED_BYTES
+) -> None:
     """Refuse compressed data that unpack past the size limit, or as no recording does."""
     check_file_size(unpacked_bytes)
-    if unpacked_bytes > ALWAYS_UNPACKED_BYTES + MAX_PACKING_RATIO * packed_bytes:
+    if unpacked_bytes > always_bytes + MAX_PACKING_RATIO * packed_bytes:
         raise ValueError(
-            f"its unpacked size is over the limit of {ALWAYS_UNPACKED_BYTES / 1e6:.0f} MB plus "
+            f"its unpacked size is over the limit of {always_bytes / 1e6:.0f} MB plus "
             f"{MAX_PACKING_RATIO} times its packed size; if it is a recording, save it uncompressed"
         )
 

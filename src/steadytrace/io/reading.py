@@ -2,21 +2,41 @@
 
 import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from steadytrace import checks
+from steadytrace.io import bids
 from steadytrace.io.assembly import rates_agree
-from steadytrace.io.binary import biopac, edf, edf_header, excel, matlab, numpy_files, wfdb_record
+from steadytrace.io.binary import (
+    biopac,
+    dicom,
+    edf,
+    edf_header,
+    excel,
+    matlab,
+    numpy_files,
+    wfdb_record,
+    xdf,
+)
 from steadytrace.io.binary.wfdb_header import find_header
 from steadytrace.io.labels import printable
 from steadytrace.io.limits import check_file_size, check_rate
 from steadytrace.io.recording import Recording, UnknownRateError
 from steadytrace.io.text.reader import read_text
-from steadytrace.io.timing.timeline import to_recording
+from steadytrace.io.timing.long_form import table_to_recording
 
 _SLOWEST_LIKELY_HZ = 10
+
+
+@dataclass(frozen=True)
+class _Request:
+    """The file, and what the user said that settles what it leaves open."""
+
+    path: Path
+    fs: float | None
+    channels: Sequence[str]
 
 
 @dataclass(frozen=True)
@@ -24,7 +44,7 @@ class _Reader:
     """A format: whether a file with these first bytes is in it, and how to read such a file."""
 
     recognises: Callable[[Path, bytes], bool]
-    read: Callable[[Path, float | None], Recording]
+    read: Callable[[_Request], Recording]
     suffixes: tuple[str, ...] = ()  # which no file of another format has
 
 
@@ -40,34 +60,55 @@ def _is_mat(path: Path, start: bytes) -> bool:
 _READERS = {
     "EDF and BDF": _Reader(
         lambda path, start: edf_header.is_edf(start),
-        lambda path, fs: edf.read_edf(path),
+        lambda asked: edf.read_edf(asked.path),
         (".edf", ".bdf"),
     ),
-    "NumPy .npy": _Reader(
-        lambda path, start: start.startswith(b"\x93NUMPY"), numpy_files.read_npy, (".npy",)
+    "BIDS": _Reader(
+        lambda path, start: bids.is_bids(path), lambda asked: bids.read_bids(asked.path)
     ),
-    "NumPy .npz": _Reader(_is_npz, numpy_files.read_npz, (".npz",)),
+    "XDF": _Reader(
+        lambda path, start: start.startswith(xdf.MAGIC),
+        lambda asked: xdf.read_xdf(asked.path, asked.channels),
+        (".xdf",),
+    ),
+    "DICOM": _Reader(
+        lambda path, start: dicom.is_dicom(start),
+        lambda asked: dicom.read_dicom(asked.path),
+        (".dcm",),
+    ),
+    "NumPy .npy": _Reader(
+        lambda path, start: start.startswith(b"\x93NUMPY"),
+        lambda asked: numpy_files.read_npy(asked.path, asked.fs),
+        (".npy",),
+    ),
+    "NumPy .npz": _Reader(
+        _is_npz, lambda asked: numpy_files.read_npz(asked.path, asked.fs), (".npz",)
+    ),
     "Excel": _Reader(
         lambda path, start: start.startswith(b"PK\x03\x04") and excel.is_workbook(path),
-        lambda path, fs: to_recording(excel.read_workbook(path), fs),
+        lambda asked: table_to_recording(excel.read_workbook(asked.path, asked.channels), asked.fs),
     ),
-    "MATLAB": _Reader(_is_mat, matlab.read_mat),
+    "MATLAB": _Reader(_is_mat, lambda asked: matlab.read_mat(asked.path, asked.fs)),
     "Biopac": _Reader(
         lambda path, start: path.suffix.casefold() == ".acq" and b"\0" in start,
-        lambda path, fs: biopac.read_acq(path),
+        lambda asked: biopac.read_acq(asked.path),
     ),
 }
 FORMATS = ("delimited text such as CSV", "WFDB", *_READERS)  # every format that is read, by name
 
 
-def read(path: str | os.PathLike[str], fs: float | None = None) -> Recording:
+def read(
+    path: str | os.PathLike[str], fs: float | None = None, channels: Sequence[str] = ()
+) -> Recording:
     """Read a recording from a file.
 
     Args:
-        path: A WFDB, EDF, EDF+, BDF, .mat, .npy, .npz, .xlsx or Biopac .acq file. Any other file
-            is read as delimited text.
+        path: A WFDB, EDF, EDF+, BDF, BIDS, XDF, DICOM, .mat, .npy, .npz, .xlsx or Biopac .acq
+            file. Any other file is read as delimited text.
         fs: The sampling rate in Hz. If it is left out, the file's header gives it, or else a time
             column does. It is never assumed.
+        channels: The names of channels that are needed. They choose among a workbook's sheets or
+            the streams of an XDF file, and leave no other channel out.
 
     Returns:
         The channels with their rate, names and units. Whatever was odd but readable is described
@@ -88,7 +129,7 @@ def read(path: str | os.PathLike[str], fs: float | None = None) -> Recording:
     fs = None if fs is None else checks.positive("the sampling rate (--fs, or fs=)", fs)
     try:
         check_rate(fs or 0)
-        recording = _read_file(path, fs)
+        recording = _read_file(_Request(path, fs, [str(name) for name in channels]))
         check_rate(fs or recording.fs)
     except ValueError as error:
         raise ValueError(f"cannot read {path}: {printable(str(error))}") from error
@@ -102,7 +143,8 @@ def read(path: str | os.PathLike[str], fs: float | None = None) -> Recording:
     return _with_given_rate(recording, fs) if fs else _with_own_rate(recording, path)
 
 
-def _read_file(path: Path, fs: float | None) -> Recording:
+def _read_file(asked: _Request) -> Recording:
+    path = asked.path
     if header := find_header(path):
         return wfdb_record.read_wfdb(header)
     if path.is_dir():
@@ -116,11 +158,11 @@ def _read_file(path: Path, fs: float | None) -> Recording:
         raise ValueError("it is empty")
     for reader in _READERS.values():
         if reader.recognises(path, start):
-            return reader.read(path, fs)
+            return reader.read(asked)
     suffix = path.suffix.casefold()
     if any(suffix in reader.suffixes for reader in _READERS.values()):
         raise ValueError(f"it does not start as {suffix} files do; it is damaged or misnamed")
-    return to_recording(read_text(path), fs)
+    return table_to_recording(read_text(path), asked.fs)
 
 
 def _with_given_rate(recording: Recording, fs: float) -> Recording:
@@ -130,7 +172,8 @@ def _with_given_rate(recording: Recording, fs: float) -> Recording:
             f"The rate given, {fs:g} Hz, is used, but it disagrees with {recording.fs_source} "
             f"({recording.fs:g} Hz).",
         )
-    slower = recording.fs / fs  # an event stays beside its sample
+    # An event stays beside its sample. A file without a rate has had its events placed by `fs`.
+    slower = 1 if math.isnan(recording.fs) else recording.fs / fs
     events = tuple(
         replace(
             own, onset_s=own.onset_s * slower, duration_s=own.duration_s and own.duration_s * slower

@@ -31,9 +31,11 @@ class Recording:
         file_columns: Each channel's column in the file, counted from 0.
         notices: A sentence for everything that was skipped, inferred or filled in.
         files: Every file that was read.
-        events: The events of an EDF+ file, or the markers of a Biopac file.
+        events: The annotations, markers or comments that have a time, each with its `onset_s`
+            from the first sample, its `duration_s` or None, and its `text`.
         annotations: The annotation files of a WFDB record.
-        start: The date and time at which the recording began, where the file gives them.
+        start: The `date` and `time` at which the recording began, where the file gives them,
+            and `origin_s`, the time of the first sample on the file's own axis.
         storage: Each channel's own rate and calibration, where the format has them.
     """
 

@@ -8,11 +8,12 @@ import numpy as np
 
 from steadytrace.arrays import Floats
 from steadytrace.io.assembly import Rate, assemble
-from steadytrace.io.carried import Storage
+from steadytrace.io.carried import Start, Storage
 from steadytrace.io.limits import allocate, check_interpolation
 from steadytrace.io.recording import Recording
 
 SLOWEST_SIGNAL_HZ = 50  # below it, a channel is a trend or a marker rather than a waveform
+_LONGEST_FRAME = 10_000  # rows; rates with no shorter common period cannot be written as they were
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,47 +24,64 @@ class Channel:
     unit: str
     values: Floats
     hz: float
+    start_s: float = 0.0  # on a time axis that the file's channels share
 
 
-def stretch(values: Floats, out: Floats, rate_hz: float, step: float | None = None) -> None:
-    """Fill `out` from `values`, which are sampled at `rate_hz` and begin at the same time.
+def stretch(
+    values: Floats, out: Floats, rate_hz: float, step: float | None = None, first: float = 0.0
+) -> None:
+    """Fill `out` from `values`, which are sampled at `rate_hz`.
 
-    `step` is the length of a sample of `out` in samples of `values`. Without it, the two are
-    taken to end at the same time too.
+    `step` is the length of a sample of `out` in samples of `values`, and `first` is where among
+    these it begins. Without them, the two are taken to begin and to end at the same times.
     """
     from scipy.ndimage import affine_transform
 
     # A spline would spread a gap, and would ring at the steps of a slow trend or a marker.
     smooth = rate_hz >= SLOWEST_SIGNAL_HZ and not np.isnan(values).any()
     scale = [[step or len(values) / len(out)]]
-    order = 3 if smooth else 1
-    affine_transform(values, scale, output_shape=out.shape, output=out, order=order, mode="nearest")
+    affine_transform(values, scale, first, out.shape, out, order=3 if smooth else 1, mode="nearest")
 
 
 def at_one_rate(channels: Sequence[Channel], source: str, notices: Sequence[str] = ()) -> Recording:
-    """A recording of channels that start together. One that ends early ends in a gap."""
-    fs = max(channel.hz for channel in channels)
-    lengths = [round(len(channel.values) * fs / channel.hz) for channel in channels]
-    length = max(n for n, channel in zip(lengths, channels, strict=True) if channel.hz == fs)
+    """A recording of the channels. One that starts late or ends early has a gap there."""
+    fs, origin_s = max(c.hz for c in channels), min(c.start_s for c in channels)
+    # The rows are the samples of the fastest channel, so that it needs no interpolation.
+    lead_s = min(c.start_s for c in channels if c.hz == fs)
+    origin_s = round(float(lead_s - round((lead_s - origin_s) * fs) / fs), 9)
+    firsts = [round((c.start_s - origin_s) * fs) for c in channels]
+    stops = [n + round(len(c.values) * fs / c.hz) for n, c in zip(firsts, channels, strict=True)]
     # A slow channel's last sample may begin before the fast ones end, and reach past them.
-    length = max(length, *(n - round(fs / c.hz) for n, c in zip(lengths, channels, strict=True)))
+    length = max(n - round(fs / c.hz) * (c.hz < fs) for n, c in zip(stops, channels, strict=True))
     check_interpolation(length * len(channels), sum(len(channel.values) for channel in channels))
     signals = allocate(length, len(channels))
-    storage = []
-    for channel, own_length, out in zip(channels, lengths, signals.T, strict=True):
+    storage, ratios = [], [Fraction(c.hz / fs).limit_denominator() for c in channels]
+    for channel, ratio, first, stop, out in zip(
+        channels, ratios, firsts, stops, signals.T, strict=True
+    ):
+        values = np.asarray(channel.values, dtype=float)
         if channel.hz == fs:
-            out[:own_length] = channel.values
-            storage.append(Storage())
-        else:
-            values = np.asarray(channel.values, dtype=float)
-            stretch(values, out, channel.hz, channel.hz / fs)
-            storage.append(Storage(Fraction(channel.hz / fs).limit_denominator(), values))
-        if (length - own_length) * channel.hz >= fs:
-            out[own_length:] = np.nan
+            out[first:stop] = values
+        elif first < length:
+            offset = (origin_s + first / fs - channel.start_s) * channel.hz
+            stretch(values, out[first:], channel.hz, channel.hz / fs, offset)
+        out[:first] = np.nan
+        ends_early = (length - stop) * channel.hz >= fs
+        if ends_early:
+            out[stop:] = np.nan
+        is_whole = not first and not ends_early and ratio.denominator <= _LONGEST_FRAME
+        storage.append(Storage(ratio, values) if ratio < 1 and is_whole else Storage())
     names, units = [c.name for c in channels], [c.unit for c in channels]
     recording = assemble(signals, names, units, Rate(fs, source), notices)
-    ratios = [own.rate_ratio for own in storage]
-    return note_slower_channels(replace(recording, storage=tuple(storage)), ratios, fs)
+    late = [f"{n} ({i / fs:g} s)" for n, i in zip(recording.channels, firsts, strict=True) if i]
+    said = [f"These channels start late, and so with a gap: {', '.join(late)}."] * bool(late)
+    recording = replace(
+        recording,
+        notices=(*recording.notices, *said),
+        start=Start(origin_s=origin_s),
+        storage=tuple(storage),
+    )
+    return note_slower_channels(recording, ratios, fs)
 
 
 def note_slower_channels(recording: Recording, ratios: Sequence[Fraction], fs: float) -> Recording:

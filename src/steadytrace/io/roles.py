@@ -6,7 +6,7 @@ import numpy as np
 
 from steadytrace.arrays import Floats
 from steadytrace.io import vocabulary
-from steadytrace.io.kinds import BIOPOTENTIALS, kind_of
+from steadytrace.io.kinds import names_a_biopotential
 from steadytrace.io.recording import Role
 
 _FEWEST_SAMPLES = 8  # fewer show no pattern
@@ -21,7 +21,7 @@ def role_of(name: str, unit: str, values: Floats) -> Role:
         return "empty"
     if vocabulary.DIGITAL.occurs_in(name) and _has_few_levels(values):
         return "digital"
-    if kind_of(name, unit).kind in BIOPOTENTIALS:
+    if names_a_biopotential(name, unit):
         return "signal"  # even if flat, or on an auxiliary input as in "AUX1 ECG"
     if vocabulary.AUXILIARY.occurs_in(name) or _AUXILIARY_UNIT.fullmatch(unit):
         return "auxiliary"

@@ -3,7 +3,7 @@
 import zipfile
 from pathlib import Path
 
-from steadytrace.io.binary import edf_header, matlab, wfdb_record
+from steadytrace.io.binary import edf_header, matlab, matlab_sizes, wfdb_record
 from steadytrace.io.binary.wfdb_header import find_header
 
 # The fewest bytes that a value usually takes, so that the estimate errs on the high side.
@@ -44,5 +44,5 @@ def _values(path: Path) -> int:
     if matlab.is_hdf5(start) or suffix == ".acq":
         return _BINARY_PACKING_RATIO * size_bytes // _BINARY_BYTES
     if start.startswith(b"MATLAB"):
-        return max(size_bytes, matlab.unpacked_size(path)) // _BINARY_BYTES
+        return max(size_bytes, matlab_sizes.unpacked_size(path)) // _BINARY_BYTES
     return size_bytes // (_BINARY_BYTES if b"\0" in start else _TEXT_BYTES)

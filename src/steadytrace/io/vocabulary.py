@@ -40,6 +40,15 @@ DIGITAL = Vocabulary(
     r"digital|di|dio|markers?|marks?|triggers?|trig|events?|status|flags?|annotations?|label"
     r"|button|sync|ttl|leads? ?off|lo|quality|not used"
 )
+EVENT = Vocabulary(
+    r"events?|markers?|marks?|triggers?|annotations?|labels?|comments?|notes?|messages?|stimulus"
+    r"|condition|phase|stage|state|activity|task|ereignis|kommentar|evenement|commentaire|evento"
+)
+CHANNEL = Vocabulary(
+    r"(?:ch|chan|channel|lead|sensor|signal|variable|electrode|kanal|ableitung|canale?|derivation)"
+    r"(?: (?:id|name|label|no|nr|number|type))?"
+)
+UNIT = Vocabulary(r"units?|einheit|unite|unidad")
 AUXILIARY = Vocabulary(
     r"acc[xyz]?|accel\w*|beschleunigung|^[ag] ?[xyz]$|gyr\w*|mag[xyz]?|magnet\w*|temp|temperatur\w*"
     r"|batt\w*|rssi|hr|heart ?rate|bpm|pulse|rr|ibi|hrv|sp ?o 2|sa ?o 2|aux|analog channel"
@@ -54,3 +63,9 @@ PERSON = Vocabulary(
     r"(?:sur|first|last|full|vor|nach)?name|patient\w*|subject|participant|proband\w*|nom|prenom"
     r"|nombre|nome|cognome|naam|navn|namn|nimi|nazwisko|pa[cz]iente|pacjent|mrn|operator|user"
 )
+
+
+def is_personal(name: str) -> bool:
+    """Return whether a column of this name may describe a person."""
+    is_other = CHANNEL.covers(name) or EVENT.occurs_in(name)  # "channel name", "event name"
+    return (BIRTH.occurs_in(name) or PERSON.occurs_in(name)) and not is_other

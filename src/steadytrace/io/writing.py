@@ -1,4 +1,4 @@
-"""Write channels as CSV, TSV, WFDB, EDF, BDF or .npz, whole or not at all."""
+"""Write channels as CSV, TSV, WFDB, EDF, BDF, BIDS or .npz, whole or not at all."""
 
 from __future__ import annotations
 
@@ -12,42 +12,38 @@ from numpy.typing import ArrayLike
 
 from steadytrace import checks
 from steadytrace.io.assembly import counted
-from steadytrace.io.atomic import atomic_path
+from steadytrace.io.atomic import atomic_files, retired_name
+from steadytrace.io.bids import SUFFIX as BIDS_SUFFIX
+from steadytrace.io.binary.wfdb_annotations import find_annotations
 from steadytrace.io.carried import NO_START, Annotations, Event, Start, Storage
 from steadytrace.io.labels import printable
-from steadytrace.io.writers import delimited, wfdb_record
-from steadytrace.io.writers.traces import Traces
+from steadytrace.io.writers import bids, delimited, edf_file, wfdb_record
+from steadytrace.io.writers.traces import Files, Traces
 
 File = str | os.PathLike[str]
 
 
-def _write_npz(path: Path, traces: Traces) -> list[str]:
-    with atomic_path(path) as partial, partial.open("wb") as file:
-        np.savez(
-            file, signals=traces.signals, fs=traces.fs, channels=traces.channels, units=traces.units
-        )
+def _write_npz(files: Files, path: Path, traces: Traces) -> list[str]:
+    names, units = traces.channels, traces.units
+    np.savez(files[path], signals=traces.signals, fs=traces.fs, channels=names, units=units)
     return []
-
-
-def _write_edf(path: Path, traces: Traces) -> list[str]:
-    from steadytrace.io.writers import edf_file  # so that other formats do not wait for edfio
-
-    return edf_file.write(path, traces)
 
 
 @dataclass(frozen=True)
 class _Writer:
     """A format: how to write it, and what it holds besides the samples."""
 
-    write: Callable[[Path, Traces], list[str]]
+    write: Callable[[Files, Path, Traces], list[str]]
     holds_events: bool = False
     holds_annotations: bool = False
     holds_start: bool = False
+    holds_origin: bool = False
 
 
-_TEXT = _Writer(delimited.write)
-_EDF = _Writer(_write_edf, holds_events=True, holds_start=True)
+_TEXT = _Writer(delimited.write, holds_events=True, holds_origin=True)
+_EDF = _Writer(edf_file.write, holds_events=True, holds_start=True)
 _WFDB = _Writer(wfdb_record.write, holds_annotations=True, holds_start=True)
+_BIDS = _Writer(bids.write, holds_events=True, holds_origin=True)
 _WRITERS = {
     ".csv": _TEXT,
     ".tsv": _TEXT,
@@ -56,6 +52,7 @@ _WRITERS = {
     ".hea": _WFDB,
     ".dat": _WFDB,
     ".npz": _Writer(_write_npz),
+    BIDS_SUFFIX: _BIDS,
 }
 
 
@@ -74,17 +71,21 @@ def write(
 ) -> list[str]:
     """Write signals to a file, whole or not at all. An existing file is replaced.
 
+    A sidecar of the replaced file that would be read as the new one's, such as `out.atr`, is
+    renamed to `out.atr.old`.
+
     Args:
-        path: The file. Its suffix picks the format: .csv, .tsv, .edf, .bdf, .npz, or .hea or .dat
-            for a WFDB record.
+        path: The file. Its suffix picks the format: .csv, .tsv, .edf, .bdf, .npz, .tsv.gz for
+            BIDS, or .hea or .dat for a WFDB record.
         signals: An array of samples, or of samples × channels. NaN marks a missing sample.
         fs: The sampling rate in Hz.
         channels: A name for each channel. By default they are "channel 0", "channel 1" and so on.
         units: A unit for each channel. By default there are none.
-        keep: Files that must not be overwritten, such as a `Recording`'s `files`.
-        events: A `Recording`'s events, which EDF and BDF can hold.
+        keep: Files that must not be overwritten or renamed, such as a `Recording`'s `files`.
+        events: A `Recording`'s events, which text, BIDS, EDF and BDF can hold.
         annotations: A `Recording`'s annotation files, which WFDB can hold.
-        start: A `Recording`'s start date and time, which EDF, BDF and WFDB can hold.
+        start: A `Recording`'s start. EDF, BDF and WFDB can hold its date and time, and text and
+            BIDS the origin of its time axis.
         storage: A `Recording`'s storage. With it, a channel is written to EDF or WFDB at its own
             rate and calibration. If channel `i` was changed, give `storage[i].once_changed()`.
 
@@ -94,8 +95,11 @@ def write(
     Raises:
         ValueError: The suffix is unknown, the file cannot or must not be written, or the names
             and units do not fit the signals.
+        OSError: The disk did not take the whole file. Whatever was there before is kept.
     """
-    check_targets(output_files(path, annotations), keep)
+    path, keep = Path(path), list(keep)
+    targets = output_files(path, annotations, events)
+    check_targets(targets, keep)
     samples = np.asarray(signals, dtype=np.float64)
     if samples.ndim not in (1, 2) or samples.size == 0:
         raise ValueError(f"signals must be samples or samples × channels, not {samples.shape}")
@@ -111,49 +115,86 @@ def write(
         raise ValueError(f"{width} channels were given the storage of {len(storage)}")
     fs, storage = checks.positive("fs", fs), storage or [Storage()] * width
     traces = Traces(samples, fs, names, units, storage, events, annotations, start)
-    writer = _WRITERS[Path(path).suffix.lower()]
-    return writer.write(Path(path), traces) + _left_out(Path(path).suffix, writer, traces)
+    writer = _WRITERS[suffix_of(path)]
+    spared = [Path(file) for file in (*targets, *keep)]
+    stale = [file for file in _sidecars(path, writer) if not _is_among(file, spared)]
+    # Where no output is replaced, such a file may be the input's, and is not ours to move.
+    moved = {file: retired_name(file) for file in stale if targets[0].exists()}
+    try:
+        with atomic_files(targets, moved) as files:
+            notices = writer.write(files, path, traces)
+    except OSError as error:
+        remedy = "nothing was replaced, so free some space or write elsewhere"
+        raise OSError(error.errno, f"{error.strerror or error}; {remedy}", str(path)) from error
+    notices += [
+        f"{printable(file.name)} belongs to the earlier output, so it is now {moved[file].name}"
+        if moved
+        else f"{printable(file.name)} was there before, and will be read as part of the output"
+        for file in stale
+    ]
+    return notices + _left_out(suffix_of(path), writer, traces)
+
+
+def _sidecars(path: Path, writer: _Writer) -> list[Path]:
+    """The files that are already there, and that a reader would take as part of this output."""
+    if writer is _WFDB:
+        return list(find_annotations(path, (), 1, 1.0)[0])
+    return [file for file in bids.files(path, True) if file.exists()] if writer is _BIDS else []
 
 
 def _left_out(suffix: str, writer: _Writer, traces: Traces) -> list[str]:
-    lost = []
+    lost, start = [], traces.start
     if traces.events and not writer.holds_events:
         lost.append((f"the input's {counted(len(traces.events), 'event')}", ".edf"))
     if traces.annotations and not writer.holds_annotations:
         extensions = ", ".join(f".{printable(own.extension)}" for own in traces.annotations)
         lost.append((f"the input's annotations ({extensions})", ".hea"))
-    if traces.start != NO_START and not writer.holds_start:
+    if (start.date or start.time) and not writer.holds_start:
         lost.append(("the start time", ".edf or .hea"))
+    if start.origin_s and not writer.holds_origin:
+        lost.append((f"the time origin of {start.origin_s:.15g} s", ".csv"))
     return [f"{suffix} cannot hold {what}; an output named {other} can" for what, other in lost]
 
 
-def output_files(path: File, annotations: Sequence[Annotations] = ()) -> list[Path]:
-    """The files that `write` makes for this path and these annotations."""
+def output_files(
+    path: File, annotations: Sequence[Annotations] = (), events: Sequence[Event] = ()
+) -> list[Path]:
+    """The files that `write` makes for this path, these annotations and these events."""
     target = Path(path)
     check_suffix(target, list(_WRITERS))
-    if _WRITERS[target.suffix.lower()] is not _WFDB:
-        return [target]
-    beside = [wfdb_record.annotation_file(target, own) for own in annotations]
-    return wfdb_record.files(target) + beside
+    writer = _WRITERS[suffix_of(target)]
+    if writer is _WFDB:
+        beside = [wfdb_record.annotation_file(target, own) for own in annotations]
+        return wfdb_record.files(target) + beside
+    return bids.files(target, bool(events)) if writer is _BIDS else [target]
+
+
+def suffix_of(path: Path) -> str:
+    """The ending that names a file's format, in lower case. That of BIDS has two parts."""
+    return BIDS_SUFFIX if path.name.lower().endswith(BIDS_SUFFIX) else path.suffix.lower()
 
 
 def check_suffix(path: Path, valid: Sequence[str]) -> None:
-    if path.suffix.lower() not in valid:
+    if suffix_of(path) not in valid:
         raise ValueError(f"cannot write {path}: its name must end in one of {', '.join(valid)}")
 
 
 def check_targets(targets: Iterable[Path], keep: Iterable[File]) -> None:
     """Refuse a target that cannot be written, or is one of `keep` under any name or link."""
-    kept = [Path(file) for file in keep if Path(file).exists()]
+    kept = [Path(file) for file in keep]
     for target in targets:
         _check_target(target, kept)
+
+
+def _is_among(path: Path, files: Iterable[Path]) -> bool:
+    return path.exists() and any(file.exists() and path.samefile(file) for file in files)
 
 
 def _check_target(target: Path, kept: list[Path]) -> None:
     folder = target.parent
     if not folder.is_dir():
         raise ValueError(f"cannot write {target}: there is no folder {folder}")
-    if target.exists() and any(target.samefile(file) for file in kept):
+    if _is_among(target, kept):
         raise ValueError(f"writing {target} would overwrite the input; choose another name")
     if target.exists() and not target.is_file():
         raise ValueError(f"cannot write {target}: it is a folder or a device")

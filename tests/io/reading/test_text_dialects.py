@@ -274,8 +274,8 @@ def test_a_file_longer_than_one_block_of_bytes(read_text):
         ([HEADER, *ROWS, *(f"{row},1" for row in ROWS[:40])], "line 302"),
         (["a;b", *["0,5;1,5", "0,25;1,5", "0,5;01. Mai"] * 50], "'01. Mai' on line 4"),
         (
-            ["t,lead,v", *(f"{i // 2 / 250},{'I' * (1 + i % 2)},0.5" for i in range(99))],
-            "take turns",
+            ["lead,value", *(f"{'I' * (1 + (i % 5 == 0))},{i % 7}" for i in range(99))],
+            "no time column",
         ),
         (",".join(["0.5"] * 5000), "over the limit"),
         (",".join(["0.5"] * 500), "one row per sample"),

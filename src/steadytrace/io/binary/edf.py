@@ -1,6 +1,6 @@
 """EDF, EDF+ (Kemp & Olivan 2003) and BDF: the samples, the pauses and the events."""
 
-import datetime
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,17 +10,18 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from steadytrace.arrays import Floats, Ints
+from steadytrace.arrays import Floats
 from steadytrace.io.assembly import Rate, assemble, simplest
 from steadytrace.io.binary.edf_header import Header, Signal, decoded, read_header
 from steadytrace.io.binary.unpacking import from_24_bits
-from steadytrace.io.carried import Event, Start, Storage
+from steadytrace.io.carried import Event, Storage
 from steadytrace.io.limits import allocate, check_interpolation, check_shape
 from steadytrace.io.recording import Recording
 from steadytrace.io.resampling import note_slower_channels, stretch
 from steadytrace.io.timing.gaps import Gaps, plan_gaps
 
 _SLICE_BYTES = 1 << 22
+_MOST_JITTER_S = 0.05  # a stamp that is earlier by more starts a new block
 _SECONDS = rb"\d{1,12}(?:[.,]\d*)?"
 _ONSET = re.compile(rb"[+-]" + _SECONDS)
 _TIMED_TEXTS = re.compile(rb"([+-]%b)(?:\x15(%b)?)?\x14([^\0]*)" % (_SECONDS, _SECONDS))
@@ -44,15 +45,16 @@ def read_edf(path: Path) -> Recording:
 
     first_s = _onset_s(notes[0]) if notes and _ONSET.match(notes[0]) else 0.0
     events = list(_events(notes, first_s))
-    if gaps.is_inexact:
+    if header.is_discontinuous:
         events = _moved(events, onsets_s - first_s, per_record, gaps, fs)
     names = [channel.label for channel in channels]
-    signals = _without_marked_spans(signals, names, events, fs)
+    signals, events = _without_own_marks(signals, names, storage, events, fs)
     units = [channel.unit for channel in channels]
+    notices = header.notices + gaps.notices + _unheeded_stamps(notes, first_s, header)
     recording = replace(
-        assemble(signals, names, units, Rate(fs, "the header"), header.notices + gaps.notices),
-        events=tuple(event for event in events if not _own_mark(event)),
-        start=_later(header.start, first_s),
+        assemble(signals, names, units, Rate(fs, "the header"), notices),
+        events=tuple(events),
+        start=header.start.later(first_s),  # which gives the fraction of the starting second
         storage=tuple(storage),
     )
     return note_slower_channels(recording, [own.rate_ratio for own in storage], fs)
@@ -138,16 +140,40 @@ def _onset_s(record: bytes) -> float:
 
 
 def _pauses(onsets_s: Floats, per_record: int, fs: float, channels: int) -> Gaps:
-    """The time between the data records of a discontinuous file."""
-    lost = np.rint(np.diff(onsets_s) * fs) - per_record
-    late, early = np.flatnonzero(lost > 0), np.flatnonzero(lost < -1)
+    """The time between the data records of a discontinuous file.
+
+    Each record goes where its own stamp says, unless that is no further off than the stamps jitter.
+    """
+    delays = (onsets_s - onsets_s[:1]) * fs - np.arange(len(onsets_s)) * per_record
+    steps = np.diff(delays)
+    restarts = steps < -max(_MOST_JITTER_S * fs, 1.5)
+    # A pause never moves a stamp back, so the largest step back shows the jitter.
+    slack = 0.5 - 2 * steps.min(initial=0, where=~restarts)
+    late, sizes, filled = [], [], 0.0
+    for record, (delay, step) in enumerate(zip(delays[1:].tolist(), steps.tolist(), strict=True)):
+        if restarts[record]:
+            filled = delay
+        elif delay - filled > slack or step > slack + 1:
+            late.append(record)
+            sizes.append(max(round(delay - filled), 1))
+            filled += sizes[-1]
     return plan_gaps(
-        (late + 1) * per_record,
-        lost[late],
-        (early + 1) * per_record,
+        (np.array(late, np.int64) + 1) * per_record,
+        np.array(sizes, float),
+        (np.flatnonzero(restarts) + 1) * per_record,
         (len(onsets_s) * per_record, channels),
         "the time of its records",
     )
+
+
+def _unheeded_stamps(notes: list[bytes], first_s: float, header: Header) -> list[str]:
+    if header.is_discontinuous or not notes or not _ONSET.match(notes[-1]):
+        return []
+    late_s = _onset_s(notes[-1]) - first_s - (len(notes) - 1) * header.record_s
+    notice = (
+        f"The file is marked and read as continuous, but its last stamp is {late_s:.3g} s late."
+    )
+    return [notice] * (late_s > _MOST_JITTER_S)
 
 
 def _events(notes: list[bytes], first_s: float) -> Iterator[Event]:
@@ -160,42 +186,50 @@ def _events(notes: list[bytes], first_s: float) -> Iterator[Event]:
 def _moved(
     events: list[Event], onsets_s: Floats, per_record: int, gaps: Gaps, fs: float
 ) -> list[Event]:
-    """The events beside their samples again, where a pause was not filled in at its length."""
-    rows: Ints = np.arange(len(onsets_s)) * per_record
-    filled = np.concatenate([[0], np.cumsum(gaps.sizes)])
-    placed_s = (rows + filled[np.searchsorted(gaps.rows, rows, side="right")]) / fs
+    """The events beside their samples, each placed by the stamp of the record that it falls in."""
+    placed_s = gaps.moved(np.arange(len(onsets_s)) * per_record) / fs
     ends_s = np.append(placed_s[1:], np.inf)
     times_s = np.array([event.onset_s for event in events])
     own = np.maximum(np.searchsorted(np.maximum.accumulate(onsets_s), times_s, "right") - 1, 0)
-    times_s = np.minimum(placed_s[own] + times_s - onsets_s[own], ends_s[own])
+    times_s = np.minimum(placed_s[own] + times_s - onsets_s[own], ends_s[own]).round(9)
     return [replace(event, onset_s=s) for event, s in zip(events, times_s.tolist(), strict=True)]
 
 
-def _own_mark(event: Event) -> re.Match[str] | None:
-    return _OWN_MARK.fullmatch(event.text) if event.duration_s else None
+def _without_own_marks(
+    signals: Floats, names: list[str], storage: list[Storage], events: list[Event], fs: float
+) -> tuple[Floats, list[Event]]:
+    """EDF has neither NaN nor a part record, so steadytrace writes level lines and marks them.
 
-
-def _without_marked_spans(
-    signals: Floats, names: list[str], events: list[Event], fs: float
-) -> Floats:
-    """EDF has neither NaN nor a part record, so steadytrace annotates what stands in for them."""
+    Returns the signals without those, and the other events, even if they have the same text.
+    """
+    others, gaps, length = [], [], len(signals)
     for event in events:
-        if not (mark := _own_mark(event)):
+        if not (mark := _OWN_MARK.fullmatch(event.text)) or not event.duration_s:
+            others.append(event)
             continue
-        span_s = (event.onset_s, event.onset_s + (event.duration_s or 0))
+        span_s = (event.onset_s, event.onset_s + event.duration_s)
         start, stop = (min(max(round(s * fs), 0), len(signals)) for s in span_s)
-        if event.text != "padding":
-            meant = [mark[1] in (None, "", name) for name in names]  # gap@@II is II's
-            signals[start:stop, meant] = np.nan
+        meant = [
+            i for i, name in enumerate(names) if mark[1] in (None, "", name)
+        ]  # gap@@II is II's
+        if not meant or not all(_is_level(signals[:, i], storage[i], start, stop) for i in meant):
+            others.append(event)
+        elif event.text != "padding":
+            gaps.append((slice(start, stop), meant))
         elif 0 < start < stop == len(signals):
-            signals = signals[:start]
-    return signals
+            length = start
+        else:
+            others.append(event)
+    for rows, meant in gaps:
+        signals[rows, meant] = np.nan
+    return signals[:length], others
 
 
-def _later(start: Start, seconds: float) -> Start:
-    """EDF+ gives the fraction of the starting second as the time stamp of its first record."""
-    if start.time is None or not 0 < seconds < 86_400:
-        return start
-    moment = datetime.datetime.combine(start.date or datetime.date.min, start.time)
-    moment += datetime.timedelta(seconds=seconds)
-    return Start(start.date and moment.date(), moment.time())
+def _is_level(column: Floats, own: Storage, start: int, stop: int) -> bool:
+    """Whether these rows hold the value before them."""
+    span = column[max(start - 1, 0) : stop]
+    if own.samples is not None:  # its interpolation reaches into the span from either side
+        span = own.samples[math.ceil(start * own.rate_ratio) + 1 :][
+            : max(math.floor((stop - start) * own.rate_ratio) - 3, 0)
+        ]
+    return not len(span) or not np.fmax.reduce(span) > np.fmin.reduce(span)

@@ -17,7 +17,7 @@ from steadytrace.io.labels import printable
 from steadytrace.io.limits import check_shape
 
 BLOCK_BYTES = 256  # the header has one such block for the file and one for each signal
-_FIELD_BYTES = {
+FIELD_BYTES = {
     "label": 16,
     "transducer": 80,
     "unit": 8,
@@ -30,7 +30,7 @@ _FIELD_BYTES = {
 }
 _NUMBER = re.compile(r"[+-]? *(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _WITH_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,](?!000)\d{3}")  # -32,768 is no fraction
-_ANONYMOUS_DATE = datetime.date(1985, 1, 1)  # also the first that two digits of the year can mean
+ANONYMOUS_DATE = datetime.date(1985, 1, 1)  # also the first that two digits of the year can mean
 _RECORD_RANGE_S = (1e-7, 1e8)  # what eight characters hold without an exponent
 
 
@@ -148,7 +148,7 @@ def _signals(raw: bytes, count: int, sample_bytes: int, notices: list[str]) -> l
     signals, first = [], 0
     for i in range(count):
         fields, at = {}, 0
-        for name, size in _FIELD_BYTES.items():
+        for name, size in FIELD_BYTES.items():
             fields[name] = _text(raw[at + size * i : at + size * (i + 1)])
             at += size * count
         title = f"channel {i} ({printable(fields['label'])!r})"
@@ -216,7 +216,7 @@ def _start(main: bytes) -> Start:
         time = datetime.time(hours, minutes, seconds)
     with suppress(ValueError):
         day, month, year = map(int, re.findall(rb"\d+", main[168:176]))
-        year = _ANONYMOUS_DATE.year + (year - _ANONYMOUS_DATE.year) % 100
+        year = ANONYMOUS_DATE.year + (year - ANONYMOUS_DATE.year) % 100
         whole_year = re.match(rb"Startdate \d\d-\w{3}-(\d{4})", main[88:168])
         date = datetime.date(int(whole_year[1]) if whole_year else year, month, day)
-    return Start(None if date == _ANONYMOUS_DATE else date, time)
+    return Start(None if date == ANONYMOUS_DATE else date, time)

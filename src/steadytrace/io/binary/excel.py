@@ -2,23 +2,29 @@
 
 import datetime
 import re
-import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 from pathlib import Path
 from typing import Any
 
+from steadytrace.io.assembly import listed
 from steadytrace.io.columns import Table
-from steadytrace.io.labels import printable
-from steadytrace.io.libraries import damage_reported, optional
+from steadytrace.io.kinds import names_a_biopotential
+from steadytrace.io.labels import folded, printable, split_unit
+from steadytrace.io.libraries import damage_reported, optional, silenced
 from steadytrace.io.limits import MAX_CHANNELS, check_shape, check_unpacked
+from steadytrace.io.text.cells import filled as without_empty_end
 from steadytrace.io.text.reader import read_table
 
 _FORMAT = "an Excel workbook"
 _ROWS_EXAMINED = 2000
-_MOST_ROWS = 2**20  # Excel's own limit
+_FEWEST_SAMPLES = 100  # a shorter sheet that names a lead is a summary of it
+_ALWAYS_UNPACKED_BYTES = 10**7  # less than for other formats, as XML is so slow to parse
+_ALWAYS_EMPTY_CELLS = 2_500_000  # lets two sheets have a stray format in their very last row
+_MOST_EMPTY_PER_FILLED = 20
+_CHARACTERS_PER_CELL = 100  # one long text can fill any number of cells, and counts as several
 
 
 def is_workbook(path: Path) -> bool:
@@ -29,64 +35,107 @@ def is_workbook(path: Path) -> bool:
         return "xl/workbook.xml" in archive.namelist()
 
 
-def read_workbook(path: Path) -> Table:
-    """The sheet with the most rows of numbers. Formulas give the values that were saved."""
+def read_workbook(path: Path, wanted: Sequence[str]) -> Table:
+    """The sheet with a `wanted` channel, or else with a biopotential, or else the longest.
+
+    Formulas give the values that were saved.
+    """
     openpyxl = optional("openpyxl", _FORMAT)
     with damage_reported(_FORMAT), zipfile.ZipFile(path) as archive:
         unpacked_bytes = sum(member.file_size for member in archive.infolist())
-    check_unpacked(unpacked_bytes, path.stat().st_size)
-    tables, refusals = {}, {}
-    with path.open("rb") as file, warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about styles and extensions, which hold no samples
+    check_unpacked(unpacked_bytes, path.stat().st_size, _ALWAYS_UNPACKED_BYTES)
+    tables, refusals, cells = {}, {}, _Cells()
+    with path.open("rb") as file, silenced("openpyxl"):  # about styles, which hold no samples
         with damage_reported(_FORMAT):
             book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
         with closing(book):
             for number, sheet in enumerate(book.worksheets, 1):
-                rows = _Rows(sheet)
+                before = cells.filled_rows
                 try:
-                    tables[number] = read_table(rows.lines())
+                    tables[number] = read_table(cells.lines(sheet))
                 except ValueError as error:
-                    refusals[rows.count, number] = error
+                    refusals[cells.filled_rows - before, number] = error
+                cells.check()
     # A sheet's name may be a person's, so sheets go by their number.
     lengths = {number: len(table.columns[0].values) for number, table in tables.items()}
     if refusals and max(refusals)[0] > 2 * max(lengths.values(), default=-1):
         raise ValueError(f"in sheet {max(refusals)[1]}, {refusals[max(refusals)]}")
     if not tables:
         raise ValueError("it has no sheet of cells")
-    chosen = max(lengths, key=lambda number: lengths[number])
-    if others := [str(number) for number in tables if number != chosen]:
-        tables[chosen].notices.append(
-            f"Read sheet {chosen}, the longest, and left out sheet {', '.join(others)}; "
-            "to read another, save it as a workbook of its own."
+    chosen = max(tables, key=lambda number: (*_merits(tables[number], wanted), lengths[number]))
+    table = tables.pop(chosen)
+    for number, other in tables.items():
+        names = listed([column.name or str(column.number) for column in other.columns])
+        table.notices.append(
+            f"Read sheet {chosen} and left out sheet {number}, with {names}; "
+            "to read that one, name a channel that only it has."
         )
-    return tables[chosen]
+    if others := [str(number) for rows, number in refusals if rows]:
+        table.notices.append(
+            f"Left out sheet {', '.join(others)}, which holds no table of samples."
+        )
+    return table
 
 
-class _Rows:
-    """A sheet's rows as lines of tab-separated text, and how many of them were filled."""
+def _merits(table: Table, wanted: Sequence[str]) -> tuple[int, bool]:
+    """How many of the wanted channels it has, and whether it has a biopotential."""
+    names = {folded(column.name) for column in table.columns}
+    return (
+        sum(folded(split_unit(name)[0]) in names for name in wanted),
+        len(table.columns[0].values) >= _FEWEST_SAMPLES
+        and any(names_a_biopotential(column.name, column.unit) for column in table.columns),
+    )
 
-    def __init__(self, sheet: Any) -> None:
-        self._sheet = sheet
-        self.count = 0
 
-    def lines(self) -> Iterator[str]:
-        rows = self._cells()
+class _Cells:
+    """Turns sheets into text, and counts their empty cells, which take time but no space."""
+
+    def __init__(self) -> None:
+        self.filled_rows = self._filled = self._empty = 0
+
+    def check(self) -> None:
+        if self._is_over:
+            raise ValueError(
+                f"its empty cells are over the limit of {_ALWAYS_EMPTY_CELLS:,} plus "
+                f"{_MOST_EMPTY_PER_FILLED} for each filled one; delete the rows below the table "
+                "and the columns beside it, or save it as CSV"
+            )
+
+    @property
+    def _is_over(self) -> bool:
+        return self._empty > _ALWAYS_EMPTY_CELLS + _MOST_EMPTY_PER_FILLED * self._filled
+
+    def lines(self, sheet: Any) -> Iterator[str]:
+        """The rows as lines of tab-separated text, without the empty ones at the end."""
+        rows = self._rows(sheet)
         head = list(islice(rows, _ROWS_EXAMINED))
-        width = max(map(len, head), default=0)
+        width = max((len(cells) for _, cells in head), default=0)
         check_shape(1, width)
-        for cells in chain(head, rows):
+        for blanks, cells in chain(head, rows):
+            self._empty += blanks * width + max(width - len(cells), 0)
+            self.check()
+            yield from repeat("\t" * (width - 1), blanks)
             yield "\t".join(cells + [""] * (width - len(cells)))
+        self.check()
         yield ""  # says that the last line is whole
 
-    def _cells(self) -> Iterator[list[str]]:
+    def _rows(self, sheet: Any) -> Iterator[tuple[int, list[str]]]:
+        """Each row that has a value, and how many empty ones lie above it."""
+        blanks = 0
         with damage_reported(_FORMAT):
-            self._sheet.reset_dimensions()  # some writers state them wrongly
-            for row in islice(self._sheet.iter_rows(values_only=True), _MOST_ROWS):
-                cells = [_text(value) for value in row[: MAX_CHANNELS + 1]]
-                while cells and not cells[-1]:
-                    cells.pop()
-                self.count += bool(cells)
-                yield cells
+            sheet.reset_dimensions()  # some writers state them wrongly
+            for row in sheet.iter_rows(values_only=True):
+                filled = len(row) - row.count(None)
+                self._filled += filled
+                self._empty += len(row) - filled or not filled
+                if self._is_over:
+                    return
+                cells = filled and without_empty_end([_text(v) for v in row[: MAX_CHANNELS + 1]])
+                if cells:
+                    self._empty += sum(map(len, cells)) // _CHARACTERS_PER_CELL
+                    self.filled_rows += 1
+                    yield blanks, cells
+                blanks = 0 if cells else blanks + 1
 
 
 def _text(value: Any) -> str:

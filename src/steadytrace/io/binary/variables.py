@@ -6,13 +6,14 @@ An array inside a struct goes by a name such as "ecg.data", and one in a cell by
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from steadytrace.io import vocabulary
-from steadytrace.io.assembly import simplest
+from steadytrace.io.assembly import listed, simplest
+from steadytrace.io.carried import Start
 from steadytrace.io.columns import Column, Table
 from steadytrace.io.labels import folded, printable, seconds_per, split_unit, words
 from steadytrace.io.limits import check_shape
@@ -31,6 +32,7 @@ _INTERVAL_KEYS = ("interval", "dt", "sampleinterval", "samplinginterval", "sampl
 _LONGEST_INTERVAL_S = 0.1  # a longer one is more likely in milliseconds, so the rate is asked for
 _MOST_SETTINGS = 64  # an array no longer than this holds settings, unless none is longer
 _SAME_DURATION = 0.02  # relative; channels that differ more were not recorded together
+_MARKS = re.compile(r"event|mark|trig|annot|peak|beat|onset|stim", re.IGNORECASE)
 _PIECES = re.compile(r"trial|epoch|segment|block|sweep|subject|patient", re.IGNORECASE)
 
 
@@ -42,6 +44,7 @@ class _Group:
     length: int
     rate_names: tuple[str, ...]
     rates_hz: tuple[float, ...]
+    start_s: float | None  # which only Spike2 states
 
     @property
     def duration_s(self) -> float:
@@ -90,18 +93,24 @@ def to_channels(variables: Variables, fs: float | None, notices: Sequence[str] =
     main = max(rated or groups, key=lambda group: group.length)
     kept = [group for group in groups if _goes_with(group, main)]
     _check_are_channels([name for group in kept for name in group.arrays], variables)
-    table = Table([], list(main.rates_hz), f"the variable {_listing(main.rate_names, ' and ')}")
+    table = Table([], list(main.rates_hz), f"the variable {listed(main.rate_names, ' and ')}")
     left_out = [group for group in groups if not any(group is own for own in kept)]
     table.notices += [*notices, *_left_out_notices(left_out, main)]
+    grouped = {name for group in groups for name in group.arrays}
+    if marks := [
+        n for n, a in variables.items() if a.size and _MARKS.search(n) and n not in grouped
+    ]:
+        table.notices.append(f"Left out {listed(marks)}, which may hold events.")
     columns = [_columns(group, variables, table.notices) for group in kept]
-    if all((group.length, group.rates_hz) == (main.length, main.rates_hz) for group in kept):
+    if len({(group.length, group.rates_hz, group.start_s or 0) for group in kept}) == 1:
         table.columns = [column for own in columns for column in own]
         check_shape(main.length, len(table.columns))
         for number, column in enumerate(table.columns):
             column.number = number
-        return to_recording(table, fs)
+        recording = to_recording(table, fs)
+        return replace(recording, start=Start(origin_s=main.start_s)) if main.start_s else recording
     channels = [
-        Channel(column.name, column.unit, column.values, group.rates_hz[0])
+        Channel(column.name, column.unit, column.values, group.rates_hz[0], group.start_s or 0)
         for group, own in zip(kept, columns, strict=True)
         for column in own
         if not _is_time(column)
@@ -128,11 +137,6 @@ def _outwards(name: str) -> Iterator[str]:
         yield name
 
 
-def _listing(names: Sequence[str], joint: str = ", ") -> str:
-    shown = joint.join(repr(printable(name)) for name in names[:10])
-    return shown + (f" and {len(names) - 10} more" if names[10:] else "")
-
-
 def _groups(variables: Variables) -> list[_Group]:
     series = {name: array.squeeze() for name, array in variables.items() if is_series(array)}
     if not series:
@@ -146,9 +150,21 @@ def _groups(variables: Variables) -> list[_Group]:
         grouped[_struct(name), max(array.shape), owner][name] = array
     rates = {owner: owned.get(owner, {}) for _, _, owner in grouped}
     return [
-        _Group(arrays, length, tuple(rates[owner]), tuple(dict.fromkeys(rates[owner].values())))
-        for (_, length, owner), arrays in grouped.items()
+        _Group(
+            arrays,
+            length,
+            tuple(rates[owner]),
+            tuple(dict.fromkeys(rates[owner].values())),
+            _start_s(variables, struct),
+        )
+        for (struct, length, owner), arrays in grouped.items()
     ]
+
+
+def _start_s(variables: Variables, struct: str) -> float | None:
+    start = variables.get(f"{struct}.start", np.empty(0))
+    is_given = f"{struct}.interval" in variables and start.size == 1 and start.dtype.kind in "iuf"
+    return float(start.item()) if is_given and np.isfinite(start) else None
 
 
 def _rates_by_owner(variables: Variables, series: Variables) -> dict[str, dict[str, float]]:
@@ -192,6 +208,8 @@ def _rate_hz(key: str, value: float, variables: Variables, name: str) -> float |
 def _goes_with(group: _Group, main: _Group) -> bool:
     if group.rate_names == main.rate_names:
         return group.length == main.length
+    if group.start_s is not None and main.start_s is not None:  # they need only overlap
+        return bool(-group.duration_s < group.start_s - main.start_s < main.duration_s)
     slack_s = _SAME_DURATION * main.duration_s + group.duration_s / group.length
     return bool(abs(group.duration_s - main.duration_s) <= slack_s)
 
@@ -202,10 +220,10 @@ def _left_out_notices(groups: list[_Group], main: _Group) -> list[str]:
         names[group.rate_names == main.rate_names] += list(group.arrays)
     notices = []
     if names[True] and main.length > _MOST_SETTINGS:
-        notices.append(f"Left out the shorter arrays {_listing(names[True])}.")
+        notices.append(f"Left out the shorter arrays {listed(names[True])}.")
     if names[False]:
         notices.append(
-            f"Left out {_listing(names[False])}: the rate in {_listing(main.rate_names)} is not "
+            f"Left out {listed(names[False])}: the rate in {listed(main.rate_names)} is not "
             "theirs, and no other gives the same duration. To read one, save it on its own."
         )
     return notices
@@ -301,7 +319,8 @@ def _split(name: str, array: np.ndarray, notices: list[str]) -> Iterator[Column]
     if array.shape[1] == 1 and _struct(name) and (stem.isdecimal() or stem in _SIGNAL_KEYS):
         stem = name.removesuffix(f".{stem}" * (stem in _SIGNAL_KEYS)).replace(".", " ")
     for i, raw in enumerate(array.T):
-        values = (raw - raw[0]) / np.timedelta64(1, "s") if is_stamp else np.array(raw, float)
+        elapsed = (raw - raw[0].astype("M8[D]")) / np.timedelta64(1, "s") if is_stamp else raw
+        values = np.array(elapsed, float)
         values[np.isinf(values)] = np.nan
         label = stem if array.shape[1] == 1 else f"{stem} {i}"
         if stem.startswith("arr_") or (stem in _SIGNAL_KEYS and array.shape[1] > 1):

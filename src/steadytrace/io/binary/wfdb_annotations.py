@@ -12,36 +12,48 @@ from dataclasses import replace
 from pathlib import Path
 
 from steadytrace.io.carried import Annotations
+from steadytrace.io.labels import printable
 
 _TIME_BITS = 10
 _MOST_TICKS = (1 << _TIME_BITS) - 1  # in one word; a longer interval takes a SKIP
 _NOTE, _SKIP, _AUX = 22, 59, 63  # the types between the last two also modify an annotation
 _RESOLUTION = re.compile(rb"## time resolution: (\d{1,12}\.?\d*(?:[eE][+-]?\d\d?)?)")
 _MOST_BYTES = 32 << 20  # a week of beats takes 2 MB
+_USUAL_EXTENSIONS = {"atr", "qrs"}
+_COMMON_BEATS = range(1, 9)  # the types from normal to atrial premature
+_FEWEST_BEATS = 10
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")  # which no text has
 _OTHER_FILES = {"hea", "dat", "mat", "edf", "bdf", "npy", "npz", "xlsx", "acq", "wav", "gz", "zip"}
 
 
 def find_annotations(
     header: Path, signal_files: Collection[Path], per_frame: int, fs: float
-) -> dict[Path, Annotations]:
-    """The record's annotation files. No header lists them, so they are known by their content."""
-    found = {}
+) -> tuple[dict[Path, Annotations], list[str]]:
+    """The record's annotation files, and notices. No header lists them, so their content tells."""
+    found, notices = {}, []
     with suppress(PermissionError):  # a folder that may be entered but not listed
         for path in sorted(p for p in header.parent.iterdir() if p.stem == header.stem):
             extension = path.suffix.removeprefix(".")
             is_other = path in signal_files or extension.casefold() in _OTHER_FILES
             if is_other or not extension or not path.is_file():
                 continue
-            if path.stat().st_size <= _MOST_BYTES and (parsed := _parse(path.read_bytes())):
-                own = Annotations(extension, *parsed, per_frame, states_resolution=False)
+            raw = path.read_bytes() if path.stat().st_size <= _MOST_BYTES else b"too large"
+            ticks, bodies, flaw = _parse(raw)
+            is_named = extension.casefold() in _USUAL_EXTENSIONS
+            is_readable = any(map(any, bodies)) and (not flaw or bool(_CONTROL.search(raw)))
+            if is_readable and (not flaw or is_named or _are_mostly_beats(bodies)):
+                own = Annotations(extension, ticks, bodies, per_frame, states_resolution=False)
                 found[path] = _with_stated_resolution(own, fs)
-    return found
+                notices += [f"{printable(path.name)} {flaw}."] * bool(flaw)
+            elif is_named and any(raw):
+                notices.append(
+                    f"Left out {printable(path.name)}, which is no WFDB annotation file."
+                )
+    return found, notices
 
 
-def _parse(raw: bytes) -> tuple[list[int], list[bytes]] | None:
-    """The times and the bodies, or None if this is no annotation file."""
-    if len(raw) % 2 or not raw.endswith(b"\0\0"):
-        return None
+def _parse(raw: bytes) -> tuple[list[int], list[bytes], str]:
+    """The times, the bodies, and what is wrong with the file's end, if anything."""
     ticks: list[int] = []
     bodies: list[bytes] = []
     at = now = 0
@@ -49,21 +61,28 @@ def _parse(raw: bytes) -> tuple[list[int], list[bytes]] | None:
         code, value = divmod(raw[at] | raw[at + 1] << 8, 1 << _TIME_BITS)
         size = 2 + (4 if code == _SKIP else value + value % 2 if code == _AUX else 0)
         if not code and not value:
-            return (ticks, bodies) if ticks and not any(raw[at:]) else None
+            flaw = "has bytes after its end mark, which are left out" if any(raw[at:]) else ""
+            return ticks, bodies, flaw
         if at + size > len(raw) or (code > _SKIP and not bodies):
-            return None
+            break
         if code == _SKIP:
             high, low = struct.unpack_from("<hH", raw, at + 2)
             now += (high << 16) + low
         elif code > _SKIP:
             bodies[-1] += raw[at : at + size]
-        else:
+        else:  # also type 0, which ends the notes that WFDB's library takes for definitions
             now += value
-            if code or raw[at + 3 : at + 4] >= bytes([(_SKIP + 1) << 2]):  # else it only pads
-                ticks.append(now)
-                bodies.append(struct.pack("<H", code << _TIME_BITS))
+            ticks.append(now)
+            bodies.append(struct.pack("<H", code << _TIME_BITS))
         at += size
-    return None
+    # The words that complete the last annotation may be among those that are lost.
+    return ticks[:-1], bodies[:-1], "is cut short, so its last annotation is left out"
+
+
+def _are_mostly_beats(bodies: list[bytes]) -> bool:
+    """Almost any bytes begin like annotations, so a file that ends badly needs more proof."""
+    beats = sum(body[1] >> 2 in _COMMON_BEATS for body in bodies)
+    return beats >= max(_FEWEST_BEATS, len(bodies) / 2)
 
 
 def _with_stated_resolution(own: Annotations, fs: float) -> Annotations:

@@ -47,10 +47,10 @@ def read_wfdb(path: Path) -> Recording:
     if header.frame_hz:
         rate = Rate(header.frame_hz * per_frame, "the header")
     files = _files(header, segments)
-    annotations = find_annotations(path, files, per_frame, rate.hz)
+    annotations, flaws = find_annotations(path, files, per_frame, rate.hz)
     names, units = [signal.name for signal in layout], [signal.unit for signal in layout]
     recording = replace(
-        assemble(signals, names, units, rate, notices),
+        assemble(signals, names, units, rate, notices + flaws),
         files=(*files, *annotations),
         annotations=tuple(annotations.values()),
         start=header.start,

@@ -30,10 +30,10 @@ def split(line: str, delimiter: str) -> list[str]:
         cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     else:
         cells = line.split(delimiter)
-    return [_tidy(cell) for cell in cells]
+    return [tidy(cell) for cell in cells]
 
 
-def _tidy(cell: str) -> str:
+def tidy(cell: str) -> str:
     cell = (cell if cell.isascii() else cell.translate(_LOOKALIKES)).strip()
     if cell.endswith((")", "-")) and (negative := _BOOKKEEPING.fullmatch(cell)):
         return f"-{negative[1] or negative[2]}"

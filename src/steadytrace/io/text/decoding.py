@@ -105,6 +105,6 @@ def _check_is_text(head: bytes, text: str) -> None:
     start = text[:20_000].rstrip("\0")
     if not start or len(re.findall(r"[\x00-\x08\x0e-\x19]", start)) > 0.01 * len(start) + 2:
         raise ValueError(
-            "it is neither text nor EDF, BDF, .mat, .npy, .npz, .xlsx or .acq; "
+            "it is neither text nor in another format that is read; "
             "a WFDB signal file needs its .hea header beside it"
         )

@@ -39,6 +39,7 @@ _KNOWN = (
     vocabulary.TIME,
     vocabulary.COUNTER,
     vocabulary.AUXILIARY,
+    vocabulary.EVENT,
 )
 
 
@@ -51,6 +52,7 @@ class Shape:
     rising: int  # leading columns that may be times or row numbers, which often lack a name
     first_varies: bool
     date_columns: tuple[int, ...]  # dates that spaces split from their time
+    cells: int = 0  # in every row, with the empty ones at the end
 
 
 def find_headings(lines: Sequence[str], shape: Shape) -> list[tuple[str, str]]:
@@ -120,7 +122,8 @@ def _from_rows(lines: Sequence[str], shape: Shape) -> tuple[list[str], list[str]
     units: list[str] = []
     is_next_to_data = True
     for i in reversed(range(len(lines))[-_NEAREST_LINES:]):
-        own, *others = ways = _splits(uncommented(lines[i]), shape.delimiter)
+        ways = _splits(uncommented(lines[i]), shape.delimiter)
+        own = ways[0]
         if not units and _are_units(own):
             units = _aligned(own, shape) or own
             continue
@@ -129,7 +132,7 @@ def _from_rows(lines: Sequence[str], shape: Shape) -> tuple[list[str], list[str]
         # Best is a split that fits exactly and leaves no delimiter inside a name.
         for way in sorted(ways, key=lambda w: (len(w) != shape.width, "," in "".join(w))):
             cells = _aligned(way, shape)
-            if not cells and not others and sum(map(_is_known, own)) > 1:
+            if not cells and _name_other_columns(own, ways, shape):
                 cells = own  # the last columns are mostly empty, or lack a name
             split_otherwise = way != own and shape.delimiter != SPACES
             if (
@@ -140,6 +143,13 @@ def _from_rows(lines: Sequence[str], shape: Shape) -> tuple[list[str], list[str]
                 return cells, units
         is_next_to_data &= not re.search(r"\w", lines[i])
     return [], units
+
+
+def _name_other_columns(cells: list[str], ways: list[list[str]], shape: Shape) -> bool:
+    """Whether these are names all the same, though there are more or fewer than filled columns."""
+    if len(ways) > 1:  # spaces may also lie inside a name
+        return all(way == cells for way in ways) and all(map(_is_known, cells)) and len(cells) > 2
+    return sum(map(_is_known, cells)) > (len(cells) != shape.cells)
 
 
 def _may_be_about_a_person(line: str, cells: list[str], is_next_to_data: bool) -> bool:
@@ -189,7 +199,9 @@ def _are_names(cells: list[str], shape: Shape, doubtful: bool) -> bool:
         return False
     if len(given) > 2:  # "CAL,CAL,CAL" names nothing
         return known or (len(set(given)) > 1 and not (doubtful and len(given) == 3))
-    is_key = _UNIT_LIST.match(line) or (_NAME_LIST.match(line) and shape.first_varies)
+    is_long_form = vocabulary.CHANNEL.covers(first) and given[-1].casefold() == "value"
+    lists_names = _NAME_LIST.match(line) and shape.first_varies and not is_long_form
+    is_key = _UNIT_LIST.match(line) or lists_names
     if is_key or is_personal or "=" in first[1:] or (stated_rates([line]) and not known):
         return False
     if len(given) == 2:

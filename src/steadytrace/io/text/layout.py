@@ -8,7 +8,6 @@ from itertools import pairwise, takewhile, zip_longest
 from statistics import mean, median
 
 from steadytrace.io import vocabulary
-from steadytrace.io.labels import words
 from steadytrace.io.limits import MAX_CHANNELS, check_shape
 from steadytrace.io.text.cells import SPACES, Kind, filled, is_comment, is_missing, kind_of, split
 from steadytrace.io.text.delimiters import affixes, find_delimiter
@@ -30,7 +29,6 @@ class Field:
     unit: str = ""
     prefix: str = ""  # "ecg:" in "ecg:512"
     suffix: str = ""  # " mV" in "0.5 mV"
-    has_numbers: bool = False  # though it is mostly text
 
     def bare(self, cell: str) -> str:
         return cell.removeprefix(self.prefix).removesuffix(self.suffix)
@@ -87,10 +85,16 @@ def find_layout(lines: list[str]) -> Layout:
         _named(field or Field("missing"), *(heading or ("", "")))
         for field, heading in zip_longest(fields, headings)
     ]
-    _check_one_row_per_sample([split(line, delimiter) for line in lines[start:][:60]], fields)
     if start and width > 1 and not any(field.name or field.unit for field in fields):
         notices.append(f"No line above the data names its {width} columns, so they are numbered.")
     return Layout(shape, fields, start, usual, fewest, wrapped, arrows, notices)
+
+
+def named_layout(names: Sequence[str]) -> Layout:
+    """The layout of rows that have a number for each of `names`, with tabs between."""
+    width, fields = len(names), [Field("number", name) for name in names]
+    check_shape(1, width)
+    return Layout(Shape("\t", width, 0, True, ()), fields, 0, width, width, False, False, [])
 
 
 def _check_width(lines: Sequence[str]) -> None:
@@ -135,7 +139,7 @@ def _field(cells: Sequence[str]) -> Field:
         around, count = Counter(map(affixes, cells)).most_common(1)[0]
         if around and count > 0.9 * kinds.total():
             return Field("number", prefix=around[0], suffix=around[1])
-    return Field(kind, has_numbers=kinds["number"] > 0.1 * len(cells))
+    return Field(kind)
 
 
 def _named(field: Field, name: str, unit: str) -> Field:
@@ -227,6 +231,7 @@ def _shape(rows: list[list[str]], delimiter: str, width: int) -> Shape:
         rising=len(list(takewhile(_rises, columns[:2]))),
         first_varies=len(set(columns[0])) > 1,
         date_columns=tuple(dates) if delimiter == SPACES else (),
+        cells=min(map(len, rows)),
     )
 
 
@@ -239,24 +244,9 @@ def _rises(cells: Sequence[str]) -> bool:
     return kind_of(cells[0]) == "stamp" or rises >= max(0.9 * (len(cells) - 1), 1)
 
 
-def _check_one_row_per_sample(rows: list[list[str]], fields: Sequence[Field]) -> None:
-    """Refuse a "long" table, whose rows take turns among channels: it would read as one."""
-    rows = [row for row in rows if len(row) == len(rows[0])]
-    columns = zip(fields, zip(*rows, strict=True), strict=False)
-    turns = [_channels_in_turn(field, cells) for field, cells in columns]
-    if any(turns):
-        raise ValueError(
-            f"its rows take turns among {max(turns)} channels, as column "
-            f"{turns.index(max(turns))} shows; save it with one column per channel"
-        )
-
-
-def _channels_in_turn(field: Field, cells: Sequence[str]) -> int:
-    """How many channels a column names over and over in one order, or 0."""
-    names_channel = words(field.name) in (["channel"], ["lead"], ["sensor"], ["channel", "id"])
-    period = len(set(cells))
-    cycles = 1 < period <= len(cells) / 3 and cells[period:] == cells[:-period]
-    return period if cycles and (field.kind == "text" or names_channel) else 0
+def _are_samples(cells: list[str]) -> bool:
+    """Whether a row's extra cells are numbers, and not a comment such as "dose 5 mg"."""
+    return any(map(is_number, cells)) and kind_of(cells[0]) != "text"
 
 
 def _sparse_cells(lines: Sequence[str], delimiter: str, usual: int) -> int:
@@ -265,9 +255,7 @@ def _sparse_cells(lines: Sequence[str], delimiter: str, usual: int) -> int:
     A row that a stray delimiter has lengthened differs: its usual cells jump out of line.
     """
     rows = [split(line, delimiter) for line in lines[:_SPARSE_LINES_EXAMINED]]
-    longer = [
-        i for i, row in enumerate(rows) if len(row) > usual and any(map(is_number, row[usual:]))
-    ]
+    longer = [i for i, row in enumerate(rows) if len(row) > usual and _are_samples(row[usual:])]
     if len(longer) < _FEWEST_SPARSE_ROWS:
         return 0
     spacings = [later - earlier for earlier, later in pairwise(longer)]

@@ -1,8 +1,9 @@
 """Read a delimited text file into a table, and report whatever was odd in it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing
+from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
 
@@ -16,7 +17,7 @@ from steadytrace.io.labels import printable
 from steadytrace.io.text.cells import is_comment, is_missing, split
 from steadytrace.io.text.decoding import read_lines
 from steadytrace.io.text.headings import find_headings
-from steadytrace.io.text.layout import Layout, find_layout
+from steadytrace.io.text.layout import Layout, find_layout, named_layout
 from steadytrace.io.text.rates import stated_rates
 from steadytrace.io.text.rows import Interruption, Rows
 from steadytrace.io.text.structured import check_is_not_closed_by_a_tag, check_is_not_structured
@@ -44,8 +45,13 @@ def read_table(lines: Iterator[str]) -> Table:
     header = layout.unwrap(head[: layout.start])
     check_is_not_closed_by_a_tag(header, rows.interruptions[-1].lines if rows.interruptions else [])
     _check_is_a_table(rows, header)
-    _check_damage(rows)
-    table = Table(_columns(rows), stated_rates(header), notices=layout.notices + rows.marks.notices)
+    table = _table(rows, cut)
+    if len(table.columns) > max(rows.count, 32):
+        raise ValueError(
+            f"it has {len(table.columns)} columns but only {counted(rows.count, 'row')}; "
+            "save it with one row per sample"
+        )
+    table.stated_hz = stated_rates(header)
     table.may_hold_packets = True
     for interruption in rows.interruptions:
         if interruption.row == rows.count:
@@ -55,6 +61,24 @@ def read_table(lines: Iterator[str]) -> Table:
     if not table.stated_hz:
         _find_rate_column(table)
     _check_first_row(table)
+    return table
+
+
+def read_named_columns(lines: Iterator[str], names: Sequence[str]) -> Table:
+    """Read rows of numbers between tabs, whose columns are named elsewhere. Nothing is guessed."""
+    rows = Rows(named_layout(names))
+    cut = _read_rows(lines, rows)
+    _check_is_a_table(rows, [])
+    return _table(rows, cut)
+
+
+def _table(rows: Rows, cut: bool) -> Table:
+    _check_damage(rows)
+    names = [own.name for own in rows.layout.fields] + [""]
+    texts = [words.column(names[number], number) for number, words in sorted(rows.words.items())]
+    texts = [own for own in texts if len(own.rows)]
+    table = Table(_columns(rows, {own.number for own in texts}), texts=texts)
+    table.notices = rows.layout.notices + rows.marks.notices
     _report(rows, table)
     if cut:
         table.notices.append("The last line is cut short, so it is left out.")
@@ -112,18 +136,13 @@ def _is_cut(lines: list[str], layout: Layout) -> bool:
     return own < min(lengths) - (0 if len(set(lengths)) == 1 else 2) or own == 0 < min(lengths)
 
 
-def _columns(rows: Rows) -> list[Column]:
+def _columns(rows: Rows, worded: set[int]) -> list[Column]:
     columns = []
     for number, values in rows.columns().items():
         own = rows.layout.fields[number]
         is_void = own.kind == "missing" and np.isnan(values).all()
-        if not is_void or (own.name and number not in rows.worded):
+        if not is_void or (own.name and number not in worded):
             columns.append(Column(own.name, own.unit, number, values, own.kind == "stamp"))
-    if len(columns) > max(rows.count, 32):
-        raise ValueError(
-            f"it has {len(columns)} columns but only {counted(rows.count, 'row')}; "
-            "save it with one row per sample"
-        )
     return columns
 
 
@@ -206,6 +225,7 @@ def _check_first_row(table: Table) -> None:
         for column in table.columns:
             column.values = column.values[1:]
         table.block_rows = [row - 1 for row in table.block_rows if row > 1]
+        table.texts = [replace(own, rows=np.maximum(own.rows - 1, 0)) for own in table.texts]
         table.notices.append("The first row gives the number of samples, so it is left out.")
     elif wild:
         table.notices.append("The first row is unlike the rest; if it is no sample, remove it.")
@@ -222,6 +242,7 @@ def _report(rows: Rows, table: Table) -> None:
         (rows.bad_cells, "cell", f"Took {{}} with no number, such as {example!r}, as missing"),
         (rows.bad_rows, "row", "Took {} with too few or too many cells as missing"),
         (rows.text_lines, "line", "Skipped {} of text among or below the data"),
+        (rows.comments, "comment line", "Skipped {} among or below the data"),
         (rows.skipped_blanks, "blank line", "Skipped {}, taking no sample to be missing there"),
         (rows.empty_rows, "empty row", "Took {} as missing samples"),
     )
@@ -231,7 +252,3 @@ def _report(rows: Rows, table: Table) -> None:
             notices = table.notices_if_untimed if settled_by_clock else table.notices
             said = sentence.replace("{}", counted(tally.count, noun), 1)
             notices.append(f"{said} (from line {tally.first_line}).")
-    for number, own in enumerate(rows.layout.fields):
-        named = vocabulary.BIOPOTENTIAL.covers(own.name) or vocabulary.MEASUREMENT.covers(own.name)
-        if own.kind == "text" and (named or own.has_numbers):
-            table.notices.append(f"Column {number} holds text, not numbers, so it is left out.")

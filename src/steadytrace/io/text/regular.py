@@ -38,6 +38,14 @@ def parse_regular(
     return columns if columns and all(len(c) == len(lines) for c in columns.values()) else None
 
 
+def text_cells(lines: list[str], delimiter: str, numbers: Sequence[int]) -> list[list[str]]:
+    """The cells of some columns, as they stand in lines that `parse_regular` has taken."""
+    between = None if delimiter == SPACES else delimiter
+    return np.loadtxt(
+        lines, object, None, between, usecols=numbers, ndmin=2, quotechar='"'
+    ).T.tolist()
+
+
 def _with_pandas(text: str, delimiter: str, shape: tuple[int, int]) -> dict[int, Floats] | None:
     import pandas as pd
 

@@ -6,6 +6,7 @@ what people and devices leave in files and keeps count of it.
 
 import math
 import re
+from collections import defaultdict
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -16,8 +17,9 @@ from steadytrace.io.limits import check_shape
 from steadytrace.io.text.cells import is_comment, is_missing, split
 from steadytrace.io.text.layout import Layout
 from steadytrace.io.text.numerals import DecimalMarks, is_number, parse_number
-from steadytrace.io.text.regular import parse_regular
+from steadytrace.io.text.regular import parse_regular, text_cells
 from steadytrace.io.text.stamps import STAMP_DTYPE, is_stamp, parse_stamps
+from steadytrace.io.text.words import Words
 
 _FEW_LINES = 1000
 _LARGE_CELLS = 1_000_000
@@ -57,8 +59,9 @@ class Rows:
         self.marks = DecimalMarks(layout.shape.delimiter)
         self.interruptions: list[Interruption] = []
         self.bad_cells, self.bad_rows, self.text_lines = Tally(), Tally(), Tally()
-        self.skipped_blanks, self.empty_rows = Tally(), Tally()
-        self.worded: set[int] = set()  # columns of notes or markers in which text turned up
+        self.skipped_blanks, self.empty_rows, self.comments = Tally(), Tally(), Tally()
+        self.words: dict[int, Words] = defaultdict(Words)  # by column number
+        self._text_columns = [i for i, f in enumerate(layout.fields) if f.kind == "text"]
         self._fields = {i: f for i, f in enumerate(layout.fields) if f.kind != "text"}
         self._lead = next(i for i, f in self._fields.items() if f.kind != "missing")
         self._buffers = {number: bytearray() for number in self._fields}  # grow without a copy
@@ -78,6 +81,10 @@ class Rows:
     def _add(self, lines: list[str]) -> None:
         columns = None if self._blanks or self._empties else self._parse_regular(lines)
         if columns is not None:
+            if numbers := [n for n in self._text_columns if not self.words[n].is_full]:
+                found = text_cells(lines, self.layout.shape.delimiter, numbers)
+                for number, cells in zip(numbers, found, strict=True):
+                    self.words[number].add(self.count, cells)
             self._line += len(lines)
             self.count += len(lines)
         elif len(lines) > _FEW_LINES:  # one odd line should not slow the whole batch
@@ -126,7 +133,7 @@ class Rows:
                 self._interrupt(line, self.count + len(rows))
             else:
                 rows += [nothing] * self._missing_before(self.count + len(rows))
-                rows.append(self._parse_row(cells) or nothing)
+                rows.append(self._parse_row(cells, self.count + len(rows)) or nothing)
         self.count += len(rows)
         return {
             number: parse_stamps(np.array(cells, STAMP_DTYPE))
@@ -156,7 +163,7 @@ class Rows:
             self.interruptions.append(Interruption(row, self._line))
         if len(self.interruptions[-1].lines) < _LINES_KEPT:
             self.interruptions[-1].lines.append(line)
-        self.text_lines.add(self._line, count=not is_comment(line))
+        (self.comments if is_comment(line) else self.text_lines).add(self._line)
 
     def _missing_before(self, row: int) -> int:
         """How many of the empty lines just passed stand for missing samples."""
@@ -171,7 +178,7 @@ class Rows:
         self.empty_rows.add(first, count=empties)
         return empties
 
-    def _parse_row(self, cells: list[str]) -> list[float | bytes] | None:
+    def _parse_row(self, cells: list[str], row: int) -> list[float | bytes] | None:
         width = len(self.layout.fields)
         ends_in_text = self.layout.fields[-1].kind == "text"
         surplus = len(cells) > width and is_number(cells[width]) and not ends_in_text
@@ -179,10 +186,18 @@ class Rows:
             if not all(map(is_missing, cells)):
                 self.bad_rows.add(self._line, str(len(cells)))
             return None
-        cells = cells + [""] * (width - len(cells))
-        return [self._parse_cell(number, cells[number]) for number in self._fields]
+        # A comment at the end of a row may have delimiters in it, and may lie past the last column.
+        last = width - (self.layout.fields[-1].kind in ("text", "missing"))
+        last += last < min(width, len(cells)) and not ends_in_text and is_number(cells[last])
+        comment = self.layout.shape.delimiter.join(filter(None, cells[last:]))
+        cells = [*cells[:last], comment]
+        cells += [""] * (width + 1 - len(cells))
+        for number in [*self._text_columns, width]:
+            if cells[number]:
+                self.words[number].add(row, [cells[number]])
+        return [self._parse_cell(number, cells[number], row) for number in self._fields]
 
-    def _parse_cell(self, number: int, cell: str) -> float | bytes:
+    def _parse_cell(self, number: int, cell: str, row: int) -> float | bytes:
         own = self._fields[number]
         if own.kind == "stamp":
             return cell.encode("ascii", "replace")
@@ -192,7 +207,7 @@ class Rows:
         if not is_missing(own.bare(cell)):
             takes_words = own.kind == "missing" or vocabulary.DIGITAL.occurs_in(own.name)
             if takes_words and not is_number(cell):
-                self.worded.add(number)
+                self.words[number].add(row, [cell])
             else:
                 self.bad_cells.add(self._line, cell)
         return math.nan

@@ -52,6 +52,13 @@ class Clock:
     grid: Grid | None  # None if the stamps are too coarse or too uneven to trust
     rate: Rate
     inferred_unit: str = ""  # set if the file does not state the unit
+    unit_s: float | None = None  # None if it is unknown
+
+    def origin_s(self, hz: float) -> float:
+        """Return the time of the first row. `hz` is the rate, which settles an unknown unit."""
+        first = self.column.values[np.argmax(~np.isnan(self.column.values))]
+        unit_s = self.unit_s or (1 / self.grid.step / hz if self.grid else 0)
+        return round(float(np.nan_to_num(first * unit_s)), 9)
 
 
 def is_named_as_time(column: Column) -> bool:
@@ -137,19 +144,20 @@ def _clock(column: Column, expected_hz: Sequence[float]) -> Clock:
     grid = fit_grid(_unwrapped(column))
     if grid is None or grid.uncertainty > _MOST_UNCERTAIN:
         reason = f"{title} is too coarse or too uneven to give one rate"
-        return Clock(column, None, Rate.unknown(reason))
+        return Clock(column, None, Rate.unknown(reason), unit_s=_stated_unit(column))
     if unit_s := _stated_unit(column) or _calendar_unit(column.values, grid.step):
-        return Clock(column, grid, Rate(simplest(1 / grid.step / unit_s, grid.uncertainty), title))
+        hz = simplest(1 / grid.step / unit_s, grid.uncertainty)
+        return Clock(column, grid, Rate(hz, title), unit_s=unit_s)
     rates = {name: simplest(1 / grid.step / s, grid.uncertainty) for name, s in _UNITS.items()}
-    for hz in rates.values():
+    for name, hz in rates.items():
         if any(rates_agree(hz, expected, grid.uncertainty) for expected in expected_hz):
-            return Clock(column, grid, Rate(hz, title))
+            return Clock(column, grid, Rate(hz, title), unit_s=_UNITS[name])
     plausible = [name for name, hz in rates.items() if _PLAUSIBLE_HZ[0] <= hz < _PLAUSIBLE_HZ[1]]
     if len(plausible) != 1 or counts_rows(column.values):  # steps of 1 may just number the rows
         reason = f"{title} rises in steps of {grid.step:.6g} but has no unit"
         return Clock(column, grid, Rate.unknown(reason))
     (unit,) = plausible
-    return Clock(column, grid, Rate(rates[unit], f"{title}, read as {unit}"), unit)
+    return Clock(column, grid, Rate(rates[unit], f"{title}, read as {unit}"), unit, _UNITS[unit])
 
 
 def _unwrapped(column: Column) -> Floats:

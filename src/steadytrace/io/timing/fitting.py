@@ -106,6 +106,8 @@ def fit_grid(stamps: Floats) -> Grid | None:
             return None
         step, spread, span = fitted
     sizes = np.rint(np.minimum((steps[gaps] - step if steady else lost) / step, _LONGEST_GAP_STEPS))
+    if steady and len(gaps) > 1 and not len(restarts):
+        sizes = _without_drift(sizes, steps, gaps, step, spread / span)
     spans_rows = gaps[_RATE_CHANGE_ROWS:] - gaps[:-_RATE_CHANGE_ROWS]
     changes_rate = steady and np.any(spans_rows == _RATE_CHANGE_ROWS)
     return Grid(
@@ -118,6 +120,22 @@ def fit_grid(stamps: Floats) -> Grid | None:
         misplaced=repaired + int(np.sum(steps <= 0)) if steady else 0,
         wander=spread if spread > _WANDER_DELAYS * late else 0.0,
     )
+
+
+def _without_drift(
+    sizes: Floats, steps: Floats, gaps: Ints, step: float, uncertainty: float
+) -> Floats:
+    """The gaps' sizes, with each run put at its own stamps if their rounding would add up.
+
+    Lost samples are whole, and rounding each gap finds them best. Pauses can be of any length.
+    """
+    firsts = np.concatenate([[0], gaps + 1])
+    delays = np.concatenate([[0], np.cumsum(steps / step - 1)])
+    means = np.add.reduceat(delays, firsts) / np.diff(firsts, append=len(delays))
+    due = np.minimum(means[1:] - means[0], _LONGEST_GAP_STEPS)
+    if np.all(np.abs(due - np.cumsum(sizes)) <= 1 + uncertainty * (firsts[1:] + due)):
+        return sizes
+    return np.diff(np.maximum.accumulate(np.rint(due)), prepend=0)
 
 
 def _median(values: Floats) -> float:

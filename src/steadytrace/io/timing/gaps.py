@@ -39,6 +39,11 @@ class Gaps:
         out[start + shift :] = values[start:]
         return out
 
+    def moved(self, rows: Ints) -> Ints:
+        """Return where `rows` lie once the gaps are put in."""
+        filled = np.concatenate([[0], np.cumsum(self.sizes)])
+        return rows + filled[np.searchsorted(self.rows, rows, side="right")]
+
     def at_rate(self, ratio: float) -> "Gaps":
         """Return the same gaps for a channel that has `ratio` samples for each row."""
         rows, filled = (

@@ -66,7 +66,7 @@ def unpack_packets(table: Table, expected_hz: Sequence[float]) -> None:
     table.columns = sorted(
         columns + [c for c in others if c not in left_out], key=lambda c: c.number
     )
-    table.block_rows = [row * size for row in table.block_rows]
+    table.renumber(lambda rows: rows * size)
     listed = ", ".join(repr(printable(c.name) or c.number) for c in left_out)
     table.notices.append(
         f"Each row holds a packet of {size} consecutive samples, from column {packed[0].number}; "

@@ -10,6 +10,7 @@ import numpy as np
 from steadytrace.arrays import Mask
 from steadytrace.io import vocabulary
 from steadytrace.io.assembly import Rate, assemble, counted, rates_agree
+from steadytrace.io.carried import Start
 from steadytrace.io.columns import Column, Table
 from steadytrace.io.limits import allocate, check_shape
 from steadytrace.io.recording import Recording
@@ -17,6 +18,7 @@ from steadytrace.io.resampling import note_slower_channels
 from steadytrace.io.timing.clocks import Clock, find_clocks, is_named_as_time
 from steadytrace.io.timing.fitting import MOST_UNSTAMPED_SHARE
 from steadytrace.io.timing.gaps import Gaps, counter_gaps, find_counter, plan_gaps
+from steadytrace.io.timing.marks import take_events
 from steadytrace.io.timing.packets import unpack_packets
 from steadytrace.io.timing.slower import Slower, interpolate_own_clocks, interpolate_spaced
 
@@ -32,9 +34,12 @@ def to_recording(table: Table, fs: float | None) -> Recording:
     the unit of a time column: the recording has the table's own rate, NaN if that is unknown.
     The table is emptied as it is read, so that a long recording is not held twice.
     """
-    table.columns = [column for column in table.columns if not _is_personal(column)]
+    personal = [column for column in table.columns if _is_personal(column)]
+    table.notices += [f"Column {c.number} describes a person, so it is left out." for c in personal]
+    table.columns = [column for column in table.columns if column not in personal]
     if not table.columns:
         raise ValueError("it holds no samples")
+    take_events(table)
     expected_hz = [fs] if fs else table.stated_hz
     slower = interpolate_own_clocks(table)
     _drop_stray_rows(table)
@@ -57,13 +62,19 @@ def to_recording(table: Table, fs: float | None) -> Recording:
             check_shape(len(counter.values) + int(skipped.sizes.sum()), len(table.columns))
             for column in table.columns:
                 column.values = skipped.spread(column.values)
+            table.renumber(skipped.moved)
             table.notices += skipped.notices
             clocks = (
                 _ranked(find_clocks([c.column for c in clocks], expected_hz), expected_hz) or clocks
             )
     rate = _settle_rate(table, clocks)
     gaps = _find_gaps(table, clocks, counter, len(channels[0].values) - recorded)
+    hz = fs if fs and math.isnan(rate.hz) else rate.hz
     notices = table.notices + _clock_notices(clocks, rate, fs) + gaps.notices
+    notices += _offset_notices(clocks, channels, hz)
+    start = Start(origin_s=clocks[0].origin_s(hz) if clocks else 0.0)
+    table.renumber(gaps.moved)
+    labels = sorted(table.labels, key=lambda label: label.row) if hz > 0 else []
     signals = allocate(len(channels[0].values) + int(gaps.sizes.sum()), len(channels))
     for column in table.columns:
         if column not in channels:
@@ -72,6 +83,7 @@ def to_recording(table: Table, fs: float | None) -> Recording:
         column.values = gaps.spread(column.values, out)
     names, units = [c.name for c in channels], [c.unit for c in channels]
     recording = assemble(signals, names, units, rate, notices, [c.number for c in channels])
+    recording = replace(recording, start=start, events=tuple(own.as_event(hz) for own in labels))
     return _with_slower_noted(recording, slower, fs or rate.hz) if slower else recording
 
 
@@ -87,8 +99,9 @@ def _with_slower_noted(recording: Recording, slower: dict[int, Slower], fs: floa
 
 
 def _is_personal(column: Column) -> bool:
-    named = vocabulary.BIRTH.occurs_in(column.name) or vocabulary.PERSON.occurs_in(column.name)
-    return named and not np.fmin.reduce(column.values) < np.fmax.reduce(column.values)
+    return vocabulary.is_personal(column.name) and not (
+        np.fmin.reduce(column.values) < np.fmax.reduce(column.values)
+    )
 
 
 def _drop_stray_rows(table: Table) -> None:
@@ -110,9 +123,8 @@ def _drop_stray_rows(table: Table) -> None:
     if stray.any():
         for column in table.columns:
             column.values = column.values[~stray]
-        moved = np.array(table.block_rows, dtype=np.int64)
-        moved -= np.searchsorted(np.flatnonzero(stray), moved)
-        table.block_rows = [row for row in moved.tolist() if 0 < row < len(clock.values)]
+        table.renumber(lambda rows: rows - np.searchsorted(np.flatnonzero(stray), rows))
+        table.block_rows = [row for row in table.block_rows if 0 < row < len(clock.values)]
 
 
 def _is_filled_clock(column: Column) -> bool:
@@ -181,6 +193,19 @@ def _find_gaps(table: Table, clocks: list[Clock], counter: Column | None, filled
         return counter_gaps(counter, blocks, len(table.columns))
     table.notices += table.notices_if_untimed
     return plan_gaps(_NO_ROWS, _NO_ROWS, blocks, shape, "")
+
+
+def _offset_notices(clocks: list[Clock], channels: list[Column], hz: float) -> list[str]:
+    """Say so if channels have time columns of their own to their left, and these start apart."""
+    numbers = {column.number for column in channels}
+    origins_s = [c.origin_s(hz) for c in clocks if c.unit_s and c.column.number + 1 in numbers]
+    apart_s = max(origins_s, default=0) - min(origins_s, default=0)
+    if not 1 < apart_s * hz < len(channels[0].values):  # further apart, they are different clocks
+        return []
+    return [
+        f"The time columns start {apart_s:.3g} s apart, but the cells of a row are taken as "
+        "simultaneous; if they are not, save the table in long form."
+    ]
 
 
 def _clock_notices(clocks: list[Clock], rate: Rate, fs: float | None) -> list[str]:

@@ -1,68 +1,104 @@
-"""EDF and its 24-bit twin BDF; EDF+ or BDF+ where events, gaps or padding are annotated."""
+"""EDF and its 24-bit twin BDF; EDF+ or BDF+ where events, gaps or padding are annotated.
 
+The format keeps times and ranges as decimal text, and strict readers check them to the last digit.
+So they are worked out in decimals here, which libraries that compute in floats cannot do.
+"""
+
+import datetime
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
-from fractions import Fraction
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from pathlib import Path
-from typing import Any
 
-import edfio
 import numpy as np
+from numpy.typing import NDArray
 
 from steadytrace.arrays import Floats
 from steadytrace.dsp.runs import true_runs
-from steadytrace.io.atomic import atomic_path
-from steadytrace.io.carried import Start, Storage
-from steadytrace.io.writers.traces import Traces, ascii_names, extent, in_ascii, respellings
+from steadytrace.io.binary.edf_header import ANONYMOUS_DATE, BLOCK_BYTES, FIELD_BYTES, Signal
+from steadytrace.io.carried import Event, Start, Storage
+from steadytrace.io.writers.traces import Files, Traces, ascii_names, extent, in_ascii, respellings
 
 _RECORD_S = (0.01, 60.0)
 _MOST_RECORD_VALUES = 3_000_000  # EDFlib refuses records over 10 MB
 _FEWEST_STEPS = 200  # across a channel's usual spread, before the user is told
 _BLOCK = 1 << 20
+_NUMBER_WIDTH = 8
 _YEARS = range(1985, 2085)  # those that the header's two digits can mean
+_MONTHS = "JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC"  # in English, whatever the locale
 _NO_CONTROLS = str.maketrans("\0\x14\x15", "   ")  # which end an annotation's text
+
+Bytes = NDArray[np.uint8]
 
 
 @dataclass(frozen=True)
 class _Variant:
     name: str
-    bits: int
-    dtype: type
-    file: Any
-    signal: Any
+    version: bytes
+    sample_bytes: int
+    dtype: str
+    plain_mark: str  # in the reserved field of a file without annotations
 
     @property
     def digital_range(self) -> tuple[int, int]:
-        return -(2 ** (self.bits - 1)), 2 ** (self.bits - 1) - 1
+        return -(2 ** (8 * self.sample_bytes - 1)), 2 ** (8 * self.sample_bytes - 1) - 1
 
 
 _VARIANTS = {
-    ".edf": _Variant("EDF", 16, np.int16, edfio.Edf, edfio.EdfSignal),
-    ".bdf": _Variant("BDF", 24, np.int32, edfio.Bdf, edfio.BdfSignal),
+    ".edf": _Variant("EDF", b"0       ", 2, "<i2", ""),
+    ".bdf": _Variant("BDF", b"\xffBIOSEMI", 3, "<i4", "24BIT"),
 }
 
 
-def write(path: Path, traces: Traces) -> list[str]:
+def write(files: Files, path: Path, traces: Traces) -> list[str]:
     variant = _VARIANTS[path.suffix.lower()]
-    names = ascii_names(traces.channels, 16)
-    units = [in_ascii(unit)[:8].strip() for unit in traces.units]
-    notices = respellings(variant.name, traces.channels + traces.units, names + units)
-    gaps = _gap_annotations(traces, names)
-    built = _blank_file(traces, names, units, gaps, variant)
-    if not built and traces.per_frame > 1:
-        traces, said = traces.at_one_rate(variant.name)
-        notices += said
-        built = _blank_file(traces, names, units, gaps, variant)
-    if not built:
-        raise ValueError(
-            f"{variant.name} cannot hold a rate of {traces.fs:g} Hz; write .npz or WFDB instead"
-        )
-    file, signals, fs, padding = built
-
-    for i, signal in enumerate(signals):
-        notices += _fill(signal, traces.own_samples(i), traces.storage[i], variant)
     name = variant.name
+    # A channel of that very name would be taken for the annotations.
+    labels = [
+        n.replace("DF Annotations", "DF_Annotations") for n in ascii_names(traces.channels, 16)
+    ]
+    units = [in_ascii(unit)[:8].strip() for unit in traces.units]
+    notices = respellings(name, traces.channels + traces.units, labels + units)
+    if not _layout(traces) and traces.per_frame > 1:
+        traces, said = traces.at_one_rate(name)
+        notices += said
+    if not (layout := _layout(traces)):
+        raise ValueError(
+            f"{name} cannot hold a rate of {traces.fs:g} Hz; write .npz or WFDB instead"
+        )
+    per_record, record_s = layout
+    fs, length = per_record / record_s, len(traces.signals)
+    records, padding = math.ceil(length / per_record), -length % per_record
+
+    signals, parts = [], []
+    for i, own in enumerate(traces.storage):
+        samples = traces.own_samples(i)
+        physical, digital = _calibration(samples, own, variant, labels[i])
+        about = (in_ascii(text)[:80] for text in (own.transducer, own.prefiltering))
+        transducer, prefiltering = about
+        count = int(per_record * own.rate_ratio)
+        signals.append(
+            Signal(labels[i], units[i], transducer, prefiltering, physical, digital, count, 0)
+        )
+        parts.append(_digitised(samples, signals[-1], records, variant))
+        step = (physical[1] - physical[0]) / (digital[1] - digital[0])
+        if physical != own.physical_range and 0 < extent(samples).spread < _FEWEST_STEPS * step:
+            notices.append(
+                f"{name}'s {8 * variant.sample_bytes} bits round {labels[i]!r} to steps of "
+                f"{step:.2g}; .npz keeps all"
+            )
+    gaps = _gap_marks(traces, labels, fs)
+    events = [*gaps, *[Event(length / fs, padding / fs, "padding")] * bool(padding), *traces.events]
+    if events or (traces.start.time and traces.start.time.microsecond):
+        parts.append(_annotations(events, traces.start, records, record_s, variant))
+        whole, count = variant.digital_range, parts[-1].shape[1]
+        signals.append(Signal(f"{name} Annotations", "", "", "", whole, whole, count, 0))
+
+    files[path].write(_header(signals, traces.start, records, record_s, variant))
+    step = max(_BLOCK // sum(signal.per_record for signal in signals), 1)
+    for first in range(0, records, step):
+        files[path].write(np.hstack([part[first : first + step] for part in parts]).tobytes())
+
     if abs(fs / traces.fs - 1) > 1e-6:
         notices.append(
             f"{name} cannot hold {traces.fs:.9g} Hz, so the rate is written as {fs:.9g} Hz"
@@ -73,70 +109,11 @@ def write(path: Path, traces: Traces) -> list[str]:
         notices.append(f"{name}'s last record ends in {padding} samples annotated as 'padding'")
     if traces.start.date and traces.start.date.year not in _YEARS:
         notices.append(f"{name} holds only the years 1985 to 2084, so the start date is left out")
-    with atomic_path(path) as partial:
-        file.write(partial)
     return notices
 
 
-def _blank_file(
-    traces: Traces,
-    names: list[str],
-    units: list[str],
-    gaps: list[tuple[int, int, str]],
-    variant: _Variant,
-) -> tuple[Any, list[Any], float, int] | None:
-    """The file with its signals still empty, its rate and its padding; None if no layout fits."""
-    length = len(traces.signals)
-    events = [
-        edfio.EdfAnnotation(own.onset_s, own.duration_s, own.text.translate(_NO_CONTROLS))
-        for own in traces.events
-    ]
-    has_fraction = bool(traces.start.time and traces.start.time.microsecond)
-    for per_record, record_s in _layouts(traces, annotated=bool(gaps or events or has_fraction)):
-        fs, padding = per_record / record_s, -length % per_record
-        marks = [edfio.EdfAnnotation(start / fs, count / fs, text) for start, count, text in gaps]
-        if padding:
-            marks.append(edfio.EdfAnnotation(length / fs, padding / fs, "padding"))
-        signals = [
-            _blank_signal(
-                traces.own_samples(i),
-                int((length + padding) * own.rate_ratio),
-                int(per_record * own.rate_ratio) / record_s,
-                (names[i], units[i]),
-                own,
-                variant,
-            )
-            for i, own in enumerate(traces.storage)
-        ]
-        try:
-            file = variant.file(
-                signals,
-                data_record_duration=record_s,
-                annotations=marks + events if marks or events or has_fraction else None,
-                **_start_fields(traces.start),
-            )
-        except ValueError:  # edfio checks the duration in floating point, and can miss by a bit
-            continue
-        return file, signals, fs, padding
-    return None
-
-
-def _start_fields(start: Start) -> dict[str, Any]:
-    """The patient field, and the rest of the recording field, stay at EDF+'s X for unknown."""
-    date = start.date if start.date and start.date.year in _YEARS else None
-    return {"recording": edfio.Recording(startdate=date), "starttime": start.time}
-
-
-def _gap_annotations(traces: Traces, names: list[str]) -> list[tuple[int, int, str]]:
-    """Start, length and text. `@@` ties an annotation to one channel, as EDF+ has it."""
-    found = [set(map(tuple, true_runs(np.isnan(x)).tolist())) for x in traces.signals.T]
-    shared = set.intersection(*found)
-    texts = {"gap": shared} | {f"gap@@{n}": f - shared for n, f in zip(names, found, strict=True)}
-    return [(start, stop - start, text) for text, runs in texts.items() for start, stop in runs]
-
-
-def _layouts(traces: Traces, annotated: bool) -> Iterator[tuple[int, float]]:
-    """Samples and seconds a record, best first: the right rate, no padding, near one second.
+def _layout(traces: Traces) -> tuple[int, float] | None:
+    """The best samples and seconds a record: the right rate, no padding, near one second.
 
     EDF stores no rate, only these two, and the seconds in eight characters.
     """
@@ -145,73 +122,143 @@ def _layouts(traces: Traces, annotated: bool) -> Iterator[tuple[int, float]]:
     counts = np.arange(min(max(round(_RECORD_S[0] * fs), 1), most), most + 1)
     counts = counts[counts % min(traces.per_frame, most + 1) == 0]
     seconds = np.where(counts < 10 * fs, np.round(counts / fs, 6), np.round(counts / fs, 2))
+    if not len(counts) or not seconds[0]:
+        return None
     error = np.abs(counts / seconds / fs - 1)
     tolerance = 1e-13 if error[counts < 10 * fs].min(initial=1) < 1e-13 else 1e-7
     padded = length % counts > 0
-    for i in np.lexsort((np.abs(np.log(seconds)), padded, np.maximum(error, tolerance)))[:200]:
-        record_s = float(seconds[i])
-        # EDF+ stamps each record with i × record_s. From a float just under its decimal value
-        # that comes out as 0.8999..., and EDFlib then refuses the file.
-        if not (annotated or padded[i]) or Fraction(record_s) >= Fraction(str(record_s)):
-            yield int(counts[i]), record_s
+    best = np.lexsort((np.abs(np.log(seconds)), padded, np.maximum(error, tolerance)))[0]
+    return (int(counts[best]), float(seconds[best])) if _spelled(seconds[best]) else None
 
 
-def _keeps_calibration(own: Storage, variant: _Variant) -> bool:
-    low, high = variant.digital_range
-    return bool(own.digital_range and low <= own.digital_range[0] < own.digital_range[1] <= high)
+def _spelled(value: float) -> str:
+    """Exactly this number in a field of the header, or "" if no spelling fits."""
+    plain = np.format_float_positional(float(value), trim="-")
+    sign, digits, exponent = Decimal(plain).normalize().as_tuple()
+    spellings = (
+        plain,
+        "-" * sign + plain.lstrip("-0"),
+        np.format_float_scientific(float(value), trim="-", exp_digits=1),
+        f"{'-' * sign}{''.join(map(str, digits))}e{exponent}",
+    )
+    return next((text for text in spellings if len(text) <= _NUMBER_WIDTH), "")
 
 
-def _blank_signal(
-    samples: Floats,
-    length: int,
-    fs: float,
-    heading: tuple[str, str],
-    own: Storage,
-    variant: _Variant,
-) -> Any:
-    """Scaled for the samples, but not yet filled: edfio's own conversion copies them thrice."""
-    if own.physical_range and own.digital_range and _keeps_calibration(own, variant):
-        # edfio rounds a range outwards, and would take 3.2767, as a float has it, to 3.276701.
-        low, high = (
-            end if float(end).is_integer() else end + inwards * 64 * math.ulp(end)
-            for end, inwards in zip(own.physical_range, (1, -1), strict=True)
-        )
-        digital_range = own.digital_range
-    else:
-        span = extent(samples)
-        low, high = span.low, span.high if span.high > span.low else span.low + 1
-        digital_range = variant.digital_range
-    try:
-        return variant.signal.from_digital(
-            np.full(length, digital_range[0], dtype=variant.dtype),
-            fs,
-            label=heading[0],
-            physical_dimension=heading[1],
-            transducer_type=in_ascii(own.transducer)[:80],
-            prefiltering=in_ascii(own.prefiltering)[:80],
-            physical_range=(low, high),
-            digital_range=digital_range,
-        )
-    except ValueError as error:
+def _rounded(value: float, direction: str) -> float | None:
+    """The nearest number in that direction whose plain spelling fits a field of the header."""
+    for decimals in reversed(range(_NUMBER_WIDTH - 1)) if abs(value) < 10**_NUMBER_WIDTH else ():
+        rounded = Decimal(repr(value)).quantize(Decimal(10) ** -decimals, direction)
+        if len(f"{rounded:f}") <= _NUMBER_WIDTH:
+            return float(rounded)
+    return None
+
+
+def _calibration(
+    samples: Floats, own: Storage, variant: _Variant, label: str
+) -> tuple[tuple[float, float], tuple[int, int]]:
+    """The physical and the digital range: the channel's old ones, if this variant holds them."""
+    least, most = variant.digital_range
+    physical, digital = own.physical_range, own.digital_range
+    fits = physical and digital and least <= digital[0] < digital[1] <= most
+    if physical and digital and fits and all(map(_spelled, physical)):
+        return physical, digital
+    span = extent(samples)
+    low = _rounded(span.low, ROUND_FLOOR)
+    high = _rounded(span.high if span.high > span.low else span.low + 1, ROUND_CEILING)
+    if low is None or high is None:
         raise ValueError(
-            f"{variant.name} cannot hold the range of {heading[0]!r}, {low:g} to {high:g}; "
+            f"{variant.name} cannot hold the range of {label!r}, {span.low:g} to {span.high:g}; "
             "write .npz or WFDB"
-        ) from error
+        )
+    return (low, high), variant.digital_range
 
 
-def _fill(signal: Any, samples: Floats, own: Storage, variant: _Variant) -> list[str]:
-    digital = signal.digital
-    step = (signal.physical_max - signal.physical_min) / (signal.digital_max - signal.digital_min)
+def _digitised(samples: Floats, signal: Signal, records: int, variant: _Variant) -> Bytes:
+    """The stored values, as records × samples × bytes. Gaps and padding are held level."""
+    (low, high), (digital_low, digital_high) = signal.physical_range, signal.digital_range
+    step = (high - low) / (digital_high - digital_low)
+    digital = np.empty(records * signal.per_record, variant.dtype)
     for start in range(0, len(samples), _BLOCK):
-        steps = np.nan_to_num((samples[start : start + _BLOCK] - signal.physical_min) / step)
-        counts = np.rint(steps) + signal.digital_min
-        digital[start : start + len(steps)] = np.clip(counts, *variant.digital_range)
+        counts = np.rint(np.nan_to_num((samples[start : start + _BLOCK] - low) / step))
+        digital[start : start + len(counts)] = np.clip(counts + digital_low, *variant.digital_range)
     for start, stop in true_runs(np.isnan(samples)):
         digital[start:stop] = digital[start - 1 if start else min(stop, len(samples) - 1)]
     digital[len(samples) :] = digital[len(samples) - 1]
-    if not _keeps_calibration(own, variant) and 0 < extent(samples).spread < _FEWEST_STEPS * step:
-        return [
-            f"{variant.name}'s {variant.bits} bits round {signal.label!r} to steps of {step:.2g}; "
-            ".npz keeps all"
-        ]
-    return []
+    return digital.view(np.uint8).reshape(records, signal.per_record, -1)[
+        ..., : variant.sample_bytes
+    ]
+
+
+def _gap_marks(traces: Traces, labels: list[str], fs: float) -> list[Event]:
+    """An annotation for each gap. `@@` ties one to a single channel, as EDF+ has it."""
+    found = [set(map(tuple, true_runs(np.isnan(x)).tolist())) for x in traces.signals.T]
+    shared = set.intersection(*found)
+    texts = {"gap": shared} | {f"gap@@{n}": f - shared for n, f in zip(labels, found, strict=True)}
+    return [
+        Event(start / fs, (stop - start) / fs, text)
+        for text, runs in texts.items()
+        for start, stop in runs
+    ]
+
+
+def _decimal(seconds: float) -> Decimal:
+    return Decimal(f"{seconds:.9f}").normalize()
+
+
+def _annotations(
+    events: list[Event], start: Start, records: int, record_s: float, variant: _Variant
+) -> Bytes:
+    """Each record's time stamp and its even share of the events, as records × samples × bytes."""
+    first_s = _decimal(start.time.microsecond / 1e6 if start.time else 0)
+    step_s, share = _decimal(record_s), math.ceil(len(events) / records)
+    texts = [
+        f"{first_s + _decimal(own.onset_s):+f}"
+        + ("" if own.duration_s is None else f"\x15{_decimal(max(0, own.duration_s)):f}")
+        + f"\x14{own.text.translate(_NO_CONTROLS)}\x14\0"
+        for own in sorted(events, key=lambda event: event.onset_s)
+    ]
+    rows = [
+        f"{first_s + i * step_s:+f}\x14\x14\0{''.join(texts[i * share : (i + 1) * share])}".encode()
+        for i in range(records)
+    ]
+    size = variant.sample_bytes * math.ceil(max(map(len, rows)) / variant.sample_bytes)
+    return np.array(rows, f"S{size}").view(np.uint8).reshape(records, -1, variant.sample_bytes)
+
+
+def _header(
+    signals: list[Signal], start: Start, records: int, record_s: float, variant: _Variant
+) -> bytes:
+    """The patient field, and the rest of the recording field, stay at EDF+'s X for unknown."""
+    date = start.date if start.date and start.date.year in _YEARS else None
+    day = f"{date.day:02}-{_MONTHS[3 * date.month - 3 :][:3]}-{date.year}" if date else "X"
+    fields: list[tuple[object, int]] = [
+        ("X X X X", 80),
+        (f"Startdate {day} X X X", 80),
+        (f"{date or ANONYMOUS_DATE:%d.%m.%y}", 8),
+        (f"{start.time or datetime.time():%H.%M.%S}", 8),
+        (BLOCK_BYTES * (len(signals) + 1), 8),
+        (f"{variant.name}+C" if signals[-1].is_annotations else variant.plain_mark, 44),
+        (records, 8),
+        (_spelled(record_s), 8),
+        (len(signals), 4),
+    ]
+    described = [
+        {
+            "label": signal.label,
+            "transducer": signal.transducer,
+            "unit": signal.unit,
+            "physical minimum": _spelled(signal.physical_range[0]),
+            "physical maximum": _spelled(signal.physical_range[1]),
+            "digital minimum": signal.digital_range[0],
+            "digital maximum": signal.digital_range[1],
+            "prefiltering": signal.prefiltering,
+            "samples per record": signal.per_record,
+        }
+        for signal in signals
+    ]
+    fields += [(own[name], size) for name, size in FIELD_BYTES.items() for own in described]
+    text = "".join(f"{value:<{size}}" for value, size in fields).encode("ascii")
+    header = (variant.version + text).ljust(BLOCK_BYTES * (len(signals) + 1))
+    if len(text) != sum(size for _, size in fields):
+        raise ValueError(f"{variant.name} cannot hold so many channels or records; write WFDB")
+    return header

@@ -4,12 +4,16 @@ import math
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import BinaryIO
 
 import numpy as np
 
 from steadytrace.arrays import Floats
 from steadytrace.io.carried import NO_START, Annotations, Event, Start, Storage
 from steadytrace.io.resampling import stretch
+
+Files = dict[Path, BinaryIO]  # open for writing, by the name that each will have
 
 _BLOCK_VALUES = 1 << 18
 _SPELLED = str.maketrans({"µ": "u", "μ": "u", "Ω": "Ohm", "°": "deg", "²": "^2", "ß": "ss"})

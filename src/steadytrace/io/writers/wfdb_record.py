@@ -5,18 +5,24 @@ Written in blocks here, because `wfdb.wrsamp` holds several int64 copies of a re
 
 import re
 from collections.abc import Sequence
-from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from steadytrace.arrays import Floats, Ints
-from steadytrace.io.atomic import atomic_path
 from steadytrace.io.binary.wfdb_annotations import encode
 from steadytrace.io.binary.wfdb_header import NO_UNIT
 from steadytrace.io.carried import Annotations, Start, Storage
-from steadytrace.io.writers.traces import Extent, Traces, ascii_names, extent, in_ascii, respellings
+from steadytrace.io.writers.traces import (
+    Extent,
+    Files,
+    Traces,
+    ascii_names,
+    extent,
+    in_ascii,
+    respellings,
+)
 
 _FEWEST_STEPS = 2000  # across a channel's usual spread; with fewer, 16 bits are too coarse
 
@@ -40,7 +46,7 @@ def annotation_file(path: Path, annotations: Annotations) -> Path:
     return path.with_suffix(f".{annotations.extension}")
 
 
-def write(path: Path, traces: Traces) -> list[str]:
+def write(out: Files, path: Path, traces: Traces) -> list[str]:
     header, data = files(path)
     notices: list[str] = []
     if len(traces.signals) % traces.per_frame:
@@ -54,30 +60,26 @@ def write(path: Path, traces: Traces) -> list[str]:
     rate = np.format_float_positional(traces.fs / traces.per_frame, trim="-")
     lines = [f"{path.stem} {len(names)} {rate} {frames}{_base_time(traces.start)}"]
 
-    with ExitStack() as unfinished:
-        partial_header = unfinished.enter_context(atomic_path(header))
-        sums = [0] * len(names)
-        with unfinished.enter_context(atomic_path(data)).open("wb") as file:
-            for rows in traces.blocks():
-                first, stop = rows.start // traces.per_frame, rows.stop // traces.per_frame
-                parts = [
-                    _digitise(samples[first * n : stop * n], scale, bits).reshape(-1, n)
-                    for samples, scale, n in zip(channels, scales, counts, strict=True)
-                ]
-                sums = [total + int(part.sum()) for total, part in zip(sums, parts, strict=True)]
-                file.write(np.hstack(parts).astype(f"<i{bits // 8}").tobytes())
-        for i, scale in enumerate(scales):
-            stored = f"{bits}x{counts[i]}" if counts[i] > 1 else f"{bits}"
-            calibration = f"{scale.gain!r}({scale.baseline})/{units[i]}"
-            initial = _digitise(channels[i][:1], scale, bits)[0]
-            checksum = (sums[i] + 2**15) % 2**16 - 2**15
-            lines.append(
-                f"{data.name} {stored} {calibration} {bits} 0 {initial} {checksum} 0 {names[i]}"
-            )
-        partial_header.write_text("\n".join(lines) + "\n", encoding="ascii", newline="\n")
-        for own in traces.annotations:
-            partial = unfinished.enter_context(atomic_path(annotation_file(path, own)))
-            partial.write_bytes(encode(own, traces.fs, traces.per_frame))
+    sums = [0] * len(names)
+    for rows in traces.blocks():
+        first, stop = rows.start // traces.per_frame, rows.stop // traces.per_frame
+        parts = [
+            _digitise(samples[first * n : stop * n], scale, bits).reshape(-1, n)
+            for samples, scale, n in zip(channels, scales, counts, strict=True)
+        ]
+        sums = [total + int(part.sum()) for total, part in zip(sums, parts, strict=True)]
+        out[data].write(np.hstack(parts).astype(f"<i{bits // 8}").tobytes())
+    for i, scale in enumerate(scales):
+        stored = f"{bits}x{counts[i]}" if counts[i] > 1 else f"{bits}"
+        calibration = f"{scale.gain!r}({scale.baseline})/{units[i]}"
+        initial = _digitise(channels[i][:1], scale, bits)[0]
+        checksum = (sums[i] + 2**15) % 2**16 - 2**15
+        lines.append(
+            f"{data.name} {stored} {calibration} {bits} 0 {initial} {checksum} 0 {names[i]}"
+        )
+    out[header].write("".join(f"{line}\n" for line in lines).encode("ascii"))
+    for own in traces.annotations:
+        out[annotation_file(path, own)].write(encode(own, traces.fs, traces.per_frame))
     if traces.start.date and not traces.start.time:
         notices.append("WFDB holds no start date without a time, so it is left out")
     return notices + respellings("WFDB", traces.channels + traces.units, names + units)
