@@ -103,12 +103,12 @@ benchmark:
     - [lms, nlms, rls]
     - [emd, fir, iir, mains, moving_average, moving_median, notch, plim, wavelet]
   design:
-    # de Chazal's DS1; then DS2 and the four paced records.
+    # de Chazal's DS1 less 201, who is the patient of 202; then DS2 and two paced records.
     tune_on: [101, 106, 108, 109, 112, 114, 115, 116, 118, 119, 122,
-              124, 201, 203, 205, 207, 208, 209, 215, 220, 223, 230]
+              124, 203, 205, 207, 208, 209, 215, 220, 223, 230]
     report_on: [100, 103, 105, 111, 113, 117, 121, 123, 200, 202, 210,
                 212, 213, 214, 219, 221, 222, 228, 231, 232, 233, 234,
-                102, 104, 107, 217]
+                104, 217]
     start_s: 300
     duration_s: 60
     leads: [0] # 0 is MLII, 1 the other lead
@@ -126,7 +126,7 @@ benchmark:
 
 real:
   half: report # or develop, while you change a method
-  records: { mitdb: null, cudb: null, ludb: null } # how many of the half; null is all
+  records: { mitdb: null, cudb: null, ludb: null, challenge-2015: null } # of the half; null is all
   whole_s: null # all of each MIT-BIH record
   altered: # MIT-BIH excerpts with generated waves added, and with their time scaled
     records: 6

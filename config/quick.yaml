@@ -77,7 +77,7 @@ benchmark:
 
 real:
   half: develop
-  records: { mitdb: 2, cudb: 2, ludb: 4 }
+  records: { mitdb: 2, cudb: 2, ludb: 4, challenge-2015: 6 }
   whole_s: 120
   altered: { records: 1, sampling_rates_hz: [1000], heart_rates_bpm: [40, 500] }
 

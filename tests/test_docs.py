@@ -58,12 +58,10 @@ def test_the_tables_in_the_readme_and_the_manual_are_the_snapshots():
     assert [page.name for page in refreshed_pages(ROOT, PUBLISHED)] == []
 
 
-def test_the_manual_names_the_targets_that_auto_misses_with_noise_added():
-    page = (ROOT / "docs/real-recordings.md").read_text()
-    sentence = re.search(r"`auto` \*\*misses\*\*(.*?)\.\s", page, re.S)[1]
-    targets = read_table(PUBLISHED / "neural/targets.csv").dropna(subset="met")
-    missed = targets["case"][targets["met"].astype(str) == "False"]
-    assert set(re.findall(r'"(.*?)"', sentence)) == set(missed)
+@pytest.mark.parametrize("name", ["real-recordings", "benchmark"])
+def test_a_page_of_measurements_gives_no_verdicts(name):
+    page = (ROOT / f"docs/{name}.md").read_text()
+    assert not re.search(r"\| (Target|Verdict) \||\*\*misse[sd]\*\*", page)
 
 
 def test_the_credits_give_every_database_that_can_be_downloaded():

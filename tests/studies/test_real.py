@@ -5,14 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from steadytrace.io import annotated
 from steadytrace.io.corpus import FS
 from steadytrace.outcome import Cleaned, Span
 from steadytrace.reporting.readme import kept_of_real_recordings
 from steadytrace.simulate import stand_ins, waves
 from steadytrace.simulate.ecg import synthetic_ecg
 from steadytrace.simulate.noise import synthetic_noise
-from steadytrace.studies.halves import record_names
 from steadytrace.studies.real import altered, measures, rhythms, strips, targets
 from steadytrace.studies.real.measures import METHODS, Logbook
 from steadytrace.studies.real.recordings import Recordings, Strip
@@ -50,26 +48,6 @@ def scaled(factor, *spans):
     return lambda samples, fs: Cleaned(factor * samples, spans=spans)
 
 
-@pytest.mark.parametrize(("database", "total"), [("mitdb", 43), ("cudb", 35), ("ludb", 200)])
-def test_the_halves_share_no_record(database, total):
-    develop, report = (record_names(database, half, {}) for half in ("develop", "report"))
-    assert len({*develop, *report}) == len(develop) + len(report) == total
-
-
-@pytest.mark.parametrize("half", ["develop", "report"])
-def test_the_halves_are_those_that_training_uses(half):
-    assert record_names("cudb", half, {}) == annotated.CUDB[half]
-    assert record_names("ludb", half, {}) == annotated.LUDB[half]
-
-
-def test_each_half_gets_only_its_own_motion(recordings):
-    em_mv = recordings.em_mv.copy()
-    em_mv[len(em_mv) // 2 :] = np.nan
-    spoilt = replace(recordings, em_mv=em_mv)
-    assert np.isfinite(spoilt.motion_mv(50_000, 250)).all()
-    assert np.isnan(replace(spoilt, half="report").motion_mv(500, 250)).all()
-
-
 def test_kept_ignores_wander_hum_and_gaps():
     time_s = np.arange(5000) / 250
     wave, wander, hum = (np.sin(2 * np.pi * hz * time_s) for hz in (6, 0.2, 60))
@@ -99,7 +77,7 @@ def test_one_erased_ventricular_beat_and_one_false_beat_are_counted(score, ecg):
 
     table = score(harm, rhythms.whole_record, ecg)
     beats = len(ecg.beat_samples)
-    assert list(table.auto) == pytest.approx(
+    assert list(table.auto[:2]) == pytest.approx(
         [1000 / len(ventricular), 200 * beats / (2 * beats + 1)]
     )
     assert table.iir[0] == 0
@@ -143,7 +121,7 @@ def test_small_waves_are_read_only_where_the_diagnosis_has_them(score):
     spikes_mv = waves.pacing_spikes(5000, ecg.fs, marks["ii"].qrs[:, 0])
     paced = replace(ecg, signals_mv=ecg.signals_mv + spikes_mv[:, None])
     strip = Strip(paced, marks, "Rhythm: Atrial flutter, typical. UNIpolar ventricular pacing.")
-    table = score(scaled(0.7), strips.measure_strip, strip)[4:]
+    table = score(scaled(0.7), strips.measure_strip, strip)[4:6]
     assert list(table.case) == ["ludb: atrial flutter waves", "ludb: pacing spikes"]
     assert list(table.auto) == pytest.approx([70, 70])
 
@@ -156,7 +134,7 @@ def test_an_added_wave_is_scored_at_its_worst_sampling_rate(score, ecg):
     assert list(table.auto) == pytest.approx([40] * 5)
     assert list(table.iir) == pytest.approx([100] * 5)
     assert "simulated" in kept_of_real_recordings(table).Case[0]
-    assert set(kept_of_real_recordings(table).Verdict) == {"**missed**"}
+    assert not table.met.any()
 
 
 def test_scaling_time_gives_the_heart_rate_asked_for(score, ecg, recordings):

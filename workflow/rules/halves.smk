@@ -1,6 +1,6 @@
 # The records of the half that a study's section of the config picks.
 
-from steadytrace.studies.halves import NOISE_HALF, record_names
+from steadytrace.studies.halves import NOISE_HALF, PACED_HALF, record_names
 
 
 def half_of(section, database):

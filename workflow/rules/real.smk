@@ -7,12 +7,14 @@ include: "halves.smk"
 REAL = f"{RESULTS}/real"
 REAL_CONFIG = config["real"]
 REAL_ALTERED = record_names("mitdb", REAL_CONFIG["half"], {})[: REAL_CONFIG["altered"]["records"]]
+# No built-in signal stands in for these.
+REAL_PACED = PACED_HALF[REAL_CONFIG["half"]] if SOURCE == "physionet" else []
 
 
 rule real_rhythms:
     input:
         manifests=half_downloaded(REAL_CONFIG, "cudb", "wrist"),
-        ecg=ecg_files(half_of(REAL_CONFIG, "mitdb")),
+        ecg=ecg_files([*half_of(REAL_CONFIG, "mitdb"), *REAL_PACED]),
         em=noise_files(["em"]),
         code=code("real/rhythms.py", methods=["auto", "iir"]),
     output:
@@ -57,9 +59,31 @@ rule real_waves:
         "../../scripts/real/waves.py"
 
 
+rule real_alarms:
+    input:
+        manifests=half_downloaded(REAL_CONFIG, "challenge-2015"),
+        em=noise_files(["em"]),
+        code=code("real/alarms.py", methods=["auto", "iir"]),
+    output:
+        readings=f"{REAL}/work/alarm_readings.csv",
+        stretches=f"{REAL}/work/alarm_stretches.csv",
+    log:
+        f"{LOGS}/real/alarms.log",
+    priority: 10
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1500,
+    params:
+        recordings=recordings_params(REAL_CONFIG),
+    script:
+        "../../scripts/real/alarms.py"
+
+
 rule real_summarise:
     input:
-        readings=[rules.real_rhythms.output.readings, rules.real_waves.output.readings],
+        readings=[f"{REAL}/work/{job}_readings.csv" for job in ["rhythm", "wave", "alarm"]],
         code=code("real/summarise.py"),
     output:
         targets=f"{REAL}/targets.csv",
@@ -83,4 +107,5 @@ hand_over(
     **rules.real_summarise.output,
     rhythm_stretches=rules.real_rhythms.output.stretches,
     wave_stretches=rules.real_waves.output.stretches,
+    alarm_stretches=rules.real_alarms.output.stretches,
 )

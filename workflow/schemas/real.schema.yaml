@@ -5,8 +5,9 @@ required: [half, records, whole_s, altered]
 properties:
   half:
     description: >-
-      report takes DS2, the odd records of cudb and ludb, and the second half of the noise. develop
-      takes the rest; use it while you change a method. Only report is published.
+      report takes DS2, the odd records of cudb and ludb, half of challenge-2015, and the second
+      half of the noise. develop takes the rest; use it while you change a method. Only report is
+      published.
     enum: [develop, report]
   records:
     description: How many of the half's records to take from each database, in order. null is all.
@@ -16,6 +17,7 @@ properties:
       mitdb: &count { type: [integer, "null"], minimum: 1 }
       cudb: *count
       ludb: *count
+      challenge-2015: *count
   whole_s:
     description: How much of each MIT-BIH record to clean, from its start. null is all of it.
     type: [number, "null"]

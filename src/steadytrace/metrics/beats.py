@@ -40,15 +40,24 @@ def detect_beats(ecg: Floats, fs: float) -> Ints:
 
 
 def match_beats(labelled: Ints, detected: Ints, fs: float) -> BeatCounts:
-    """Pair sorted beats one to one where they lie within the match window."""
+    """Count the beats that `pair_beats` pairs, and those that it leaves over."""
+    matched = len(pair_beats(labelled, detected, fs)[0])
+    return BeatCounts(matched, len(labelled) - matched, len(detected) - matched)
+
+
+def pair_beats(labelled: Ints, detected: Ints, fs: float) -> tuple[Ints, Ints]:
+    """Pair sorted beats one to one within the match window, and return their places in each."""
     window = MATCH_WINDOW_S * fs
     truths, found = labelled.tolist(), detected.tolist()
-    matched = i = j = 0
+    pairs = []
+    i = j = 0
     while i < len(truths) and j < len(found):
         if abs(truths[i] - found[j]) <= window:
-            matched, i, j = matched + 1, i + 1, j + 1
+            pairs.append((i, j))
+            i, j = i + 1, j + 1
         elif truths[i] < found[j]:
             i += 1
         else:
             j += 1
-    return BeatCounts(matched, len(truths) - matched, len(found) - matched)
+    places = np.array(pairs, np.int64).reshape(-1, 2)
+    return places[:, 0], places[:, 1]

@@ -88,12 +88,10 @@ def featured_methods(headline: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
-def kept_of_real_recordings(targets: pd.DataFrame) -> pd.DataFrame:
-    """Return the rows that have a target. A case that is not simply as recorded says what it is."""
-    rows = targets.dropna(subset="met")
+def kept_of_real_recordings(rows: pd.DataFrame) -> pd.DataFrame:
+    """Return the measurements. A case that is not simply as recorded says what it is."""
     cases = rows["case"].where(rows["data"] == "real", rows["case"] + " (" + rows["data"] + ")")
     table = pd.DataFrame({"Case": cases.mask(cases.duplicated(), ""), "Measure": rows["measure"]})
     for method in ("auto", "iir", "neurokit2"):
-        table[f"`{method}`"] = rows[method].map("{:z.2f}".format)
-    verdicts = ["met" if met else "**missed**" for met in rows["met"]]
-    return table.assign(Target=rows["target"], Verdict=verdicts)
+        table[f"`{method}`"] = rows[method].map("{:z.2f}".format).where(rows[method].notna(), "–")
+    return table

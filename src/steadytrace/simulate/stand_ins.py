@@ -1,6 +1,6 @@
 """Built-in records that take the place of PhysioNet's when those cannot be had.
 
-A stand-in shares only its name, length and rate with the real record.
+A stand-in shares only its name, and about its length and rate, with the real record.
 """
 
 from dataclasses import replace
@@ -9,9 +9,10 @@ import numpy as np
 
 from steadytrace.arrays import Floats, Mask
 from steadytrace.io.annotated import DELINEATED_LEADS, Waves
+from steadytrace.io.bedside import ALARM_S, ASYSTOLE, BRADYCARDIA, Bedside
 from steadytrace.io.corpus import FS, LabelledEcg
 from steadytrace.seeds import stream
-from steadytrace.simulate.ecg import synthetic_ecg
+from steadytrace.simulate.ecg import Rhythm, draw_ecg, sinus_rhythm, synthetic_ecg
 from steadytrace.simulate.noise import synthetic_noise
 from steadytrace.simulate.waves import ventricular_fibrillation
 
@@ -23,6 +24,9 @@ _LUDB_NOISE_MV = 0.005  # each lead's own, so that no lead is an exact mixture o
 # The onset, peak and end of the built-in beat's waves near 70 a minute, in seconds from R.
 _BOUNDS_S = {"p": (-0.22, -0.17, -0.12), "qrs": (-0.05, 0.0, 0.055), "t": (0.16, 0.275, 0.37)}
 _WRIST_S, _WRIST_FS, _RUNNING_BPM = 308.0, 256.0, 130.0
+_BEDSIDE_FS = 250.0
+_TRUE_ALARMS = {"a": ASYSTOLE, "b": BRADYCARDIA}  # by the first letter of the record's name
+_EVENT_S = 12.0
 
 
 def stand_in_ecg(record: str, seed: int) -> LabelledEcg:
@@ -81,3 +85,34 @@ def stand_in_runner(record: str, seed: int) -> LabelledEcg:
     motion_mv = synthetic_noise("em", _WRIST_S, _WRIST_FS, rng)
     lead_mv = ecg.main_lead_mv + 0.5 * motion_mv * ecg.main_lead_mv.std() / motion_mv.std()
     return replace(ecg, name=record, signals_mv=lead_mv[:, None], leads=("chest_ecg",))
+
+
+def stand_in_bedside(record: str, seed: int) -> Bedside:
+    """For a challenge-2015 record: two leads, two pulses and breathing, up to the alarm.
+
+    Before an alarm for asystole the heart stops, and before one for bradycardia it drops two beats
+    in three.
+    """
+    rng, name, fs = stream(seed, "stand-in", record), record.rpartition("/")[2], _BEDSIDE_FS
+    alarm, times_s = (
+        _TRUE_ALARMS.get(name[0]),
+        sinus_rhythm(ALARM_S, rng, rng.uniform(60, 90)).times_s,
+    )
+    if alarm:
+        goes_on = (alarm == BRADYCARDIA) & (np.arange(len(times_s)) % 3 == 0)
+        times_s = times_s[(times_s < ALARM_S - _EVENT_S) | goes_on]
+    ecg = draw_ecg(Rhythm(times_s, np.full(len(times_s), "N")), ALARM_S, fs, rng)
+    length, since_s = len(ecg.signals_mv), np.arange(round(2 * fs)) / fs
+
+    def pulse(transit_s: float, rise_s: float) -> Floats:
+        rising = np.maximum(since_s - transit_s, 0) / rise_s
+        beats = np.bincount(ecg.beat_samples, minlength=length)
+        return np.convolve(beats, rising * np.exp(1 - rising))[:length]
+
+    others = {
+        "ABP": 70 + 45 * pulse(0.15, 0.12),
+        "PLETH": pulse(0.3, 0.18),
+        "RESP": np.sin(2 * np.pi * rng.uniform(0.2, 0.3) * np.arange(length) / fs),
+    }
+    leads_mv = rng.normal(ecg.signals_mv, _LUDB_NOISE_MV).T
+    return Bedside(name, fs, dict(zip(("II", "V"), leads_mv, strict=True)), others, alarm)

@@ -4,6 +4,7 @@ This file imports nothing heavy, because the workflow reads it at every start.
 """
 
 from collections.abc import Mapping, Sequence
+from typing import Literal
 
 # The split of de Chazal, O'Dwyer & Reilly (IEEE Trans Biomed Eng 51:1196, 2004).
 DS1 = (
@@ -40,7 +41,8 @@ _ALARMS = """
 # These were studied as faults of `auto`, so they cannot be reported on.
 _STUDIED_ALARMS = ("a186s", "b187l", "v188s", "a385l", "b494s", "t496s")
 
-NOISE_HALF = {"develop": "first", "report": "second"}
+PACED_HALF = {"develop": TRAINED_PACED, "report": REPORTED_PACED}
+NOISE_HALF: dict[str, Literal["first", "second"]] = {"develop": "first", "report": "second"}
 _FIRST_NUMBER = {"develop": 2, "report": 1}  # even records to develop on, and odd ones to report
 
 

@@ -7,9 +7,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from steadytrace.figures.style import TRUTH, YELLOW, Drawn, method_colour, new_figure
+from steadytrace.figures.style import ORANGE, TRUTH, YELLOW, Drawn, method_colour, new_figure
 from steadytrace.studies.handover import Results
-from steadytrace.studies.real import altered, rhythms, strips
+from steadytrace.studies.real import altered, intensive_care, rhythms, strips
 from steadytrace.studies.real.targets import describe_half
 
 _INPUT = "#666666"
@@ -58,6 +58,32 @@ def running(results: Results) -> Drawn:
     return figure, "Record s5_run of PhysioNet's wrist database, as recorded"
 
 
+def beats_against_pulse(results: Results) -> Drawn:
+    """The unmarked 10 s in which auto's count of beats is furthest from the arterial pulse's, in
+    each of the ten leads where that is worst. Dots show the beats that it reports, and the pulses.
+    """
+    stretches = _worst(results, intensive_care.AGAINST_PULSE)
+    title = "Intensive care: where beats and pulse disagree most, unmarked"
+    figure, axes = _panels(title, (len(stretches) + 1) // 2)
+    for ax, stretch in zip(axes.flat, stretches, strict=False):
+        _trace(ax, stretch, "input_mv", color=TRUTH, alpha=0.25, linewidth=2.4)
+        _trace(ax, stretch, "output_mv", color=method_colour("auto"))
+        low_mv, high_mv = ax.get_ylim()
+        ax.set(title=stretch.title.iloc[0], ylabel="mV", ylim=(1.6 * low_mv - 0.6 * high_mv, None))
+        # The lowest third of the panel is the pressure's.
+        across, pressure = ax.get_xaxis_transform(), stretch.pressure_mmhg
+        height = 0.04 + 0.28 * (pressure - pressure.min()) / np.ptp(pressure)
+        ax.plot(stretch.time_s, height, color=ORANGE, linewidth=0.8, transform=across)
+        for column, level, colour in (
+            ("is_beat", 0.97, method_colour("auto")),
+            ("is_pulse", 0.02, ORANGE),
+        ):
+            times_s = stretch.time_s[stretch[column].astype(bool)]
+            ax.plot(times_s, [level] * len(times_s), ".", color=colour, transform=across)
+    _finish(figure, axes, len(stretches), ["as recorded", "after auto", "arterial pressure"])
+    return figure, _origin(results, "challenge-2015 as recorded, each lead cleaned alone")
+
+
 def heart_rates(results: Results) -> Drawn:
     """Human records played slower or faster, so that every wave scales with the heart rate. The
     electrode motion keeps its true speed. Real slow hearts and real rodents have other shapes.
@@ -86,7 +112,7 @@ def _origin(results: Results, data: str) -> str:
 
 def _worst(results: Results, check: str) -> list[pd.DataFrame]:
     """The stretches of this check, the worst first."""
-    stretches = pd.concat([results["rhythm_stretches"], results["wave_stretches"]])
+    stretches = pd.concat(results[f"{job}_stretches"] for job in ("rhythm", "wave", "alarm"))
     return [rows for _, rows in stretches[stretches.check == check].groupby("title", sort=False)]
 
 
@@ -109,11 +135,17 @@ def _gallery(title: str, stretches: list[pd.DataFrame], input_label: str) -> Fig
         _trace(ax, stretch, "output_mv", color=method_colour("auto"))
         _annotate(ax, stretch)
         ax.set(title=stretch.title.iloc[0], ylabel="mV")
-    if stretches:
-        figure.legend(axes[0, 0].lines[:2], [input_label, "after auto"], loc="upper right", ncols=2)
-    for spare in axes.flat[len(stretches) :]:
-        spare.set_axis_off()
+    _finish(figure, axes, len(stretches), [input_label, "after auto"])
     return figure
+
+
+def _finish(figure: Figure, axes: np.ndarray, used: int, labels: list[str]) -> None:
+    """Name the first lines of the first panel, and hide the panels that are left over."""
+    if used:
+        lines = axes[0, 0].lines[: len(labels)]
+        figure.legend(lines, labels, loc="upper right", ncols=len(labels))
+    for spare in axes.flat[used:]:
+        spare.set_axis_off()
 
 
 def _panels(title: str, rows: int, **grid: str) -> tuple[Figure, np.ndarray]:

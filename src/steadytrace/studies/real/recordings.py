@@ -10,12 +10,13 @@ from steadytrace.arrays import Floats, Mask
 from steadytrace.dsp.filters import resample
 from steadytrace.io import annotated, corpus, physionet
 from steadytrace.io.annotated import Waves
+from steadytrace.io.bedside import Bedside, read_bedside
 from steadytrace.io.corpus import LabelledEcg
 from steadytrace.io.mitbih import read_labelled
 from steadytrace.seeds import stream
 from steadytrace.simulate import stand_ins
 from steadytrace.studies.benchmark.cases import half_of, stretch_of
-from steadytrace.studies.halves import record_names
+from steadytrace.studies.halves import NOISE_HALF, record_names
 
 
 @dataclass(frozen=True)
@@ -74,9 +75,17 @@ class Recordings:
                 ecg = read_labelled(folder, name)
                 yield replace(ecg, signals_mv=ecg.signals_mv[:, :1] / 1000, leads=ecg.leads[:1])
 
+    def bedsides(self) -> Iterator[Bedside]:
+        """Each intensive-care record of challenge-2015."""
+        for name, folder in self._records("challenge-2015"):
+            if folder is None:
+                yield stand_ins.stand_in_bedside(name, self.seed)
+            else:
+                yield read_bedside(folder, name)
+
     def motion_mv(self, length: int, fs: float, *purpose: object) -> Floats:
         """A seeded stretch of this half's electrode motion at its true speed, sampled at `fs`."""
-        own_mv = half_of(self.em_mv[:, 0], "first" if self.half == "develop" else "second")
+        own_mv = half_of(self.em_mv[:, 0], NOISE_HALF[self.half])
         needed = round((length / fs + 1) * corpus.FS)
         stretch_mv = stretch_of(own_mv, needed, stream(self.seed, "motion", self.half, *purpose))
         motion_mv = resample(stretch_mv, corpus.FS, fs)[:length]

@@ -3,30 +3,38 @@
 import numpy as np
 
 from steadytrace.arrays import Floats, Ints, Mask
+from steadytrace.cleaning import clean_with_details
 from steadytrace.dsp.filters import zero_phase
 from steadytrace.dsp.gaps import bridged
 from steadytrace.dsp.runs import true_runs
 from steadytrace.io.corpus import VENTRICULAR_SYMBOLS, LabelledEcg
+from steadytrace.metrics.beats import detect_beats, match_beats
 from steadytrace.simulate.mixing import power_gain
 from steadytrace.studies.beatwise.measures import marked
 from steadytrace.studies.benchmark.cases import TRUTH_CUTOFF_HZ
+from steadytrace.studies.real import labels, recognition
 from steadytrace.studies.real.measures import (
+    STRIP_S,
     Logbook,
     Outputs,
+    add_left_as_recorded,
     around,
-    beat_counts,
+    beats_by_each,
     clean_with_each,
     kept,
+    strips_of,
 )
 from steadytrace.studies.real.recordings import Recordings
 
 FIBRILLATION, FIBRILLATION_IN_MOTION = "fibrillation", "fibrillation under em"
 VENTRICULAR, LONE = "ventricular beats", "lone ventricular beats"
 BEATS, RUNNING, RUNNING_QRS = "beats", "beats while running", "QRS while running"
+PACED_BEATS = "beats of paced hearts"
 
 MOTION_SNR_DB = 6.0
 QRS_S = (-0.10, 0.15)  # about a beat's label; it holds a wide complex whole
-_STRIP_S, _MOST_STRIPS = 10.0, 10  # for each record, so that no patient outweighs the rest
+_STRIP_SNRS_DB = (6.0, 0.0)
+_MOST_STRIPS = 10  # for each record, so that no patient outweighs the rest
 
 
 def fibrillation(log: Logbook, recordings: Recordings) -> None:
@@ -41,7 +49,9 @@ def fibrillation(log: Logbook, recordings: Recordings) -> None:
         motion_mv = recordings.motion_mv(len(lead_mv), fs, ecg.name)
         moving_mv = lead_mv + motion_mv * power_gain(waves_mv, motion_mv[seconds], MOTION_SNR_DB)
         for check, input_mv in ((FIBRILLATION, lead_mv), (FIBRILLATION_IN_MOTION, moving_mv)):
-            _add_kept(log, check, ecg, input_mv, clean_with_each(input_mv, fs), seconds)
+            outputs = clean_with_each(input_mv, fs)
+            _add_kept(log, check, ecg, input_mv, outputs, seconds)
+            add_left_as_recorded(log, ecg.name, input_mv, outputs["auto"], fs)
 
 
 def _whole_seconds(inside: Mask, is_known: Mask, second: int) -> Ints:
@@ -54,19 +64,46 @@ def _whole_seconds(inside: Mask, is_known: Mask, second: int) -> Ints:
 
 
 def whole_record(log: Logbook, ecg: LabelledEcg) -> None:
-    """The share kept of each ventricular beat and the beats found, from one cleaning."""
+    """The share kept of each ventricular beat, and the beats found with their labels."""
     outputs = clean_with_each(ecg.main_lead_mv, ecg.fs)
     complexes = around(_ventricular(ecg), QRS_S, ecg.fs, len(ecg.signals_mv))
     _add_kept(log, VENTRICULAR, ecg, ecg.main_lead_mv, outputs, complexes)
     _add_beats(log, BEATS, ecg, outputs)
+    labels.add_labels(log, ecg, outputs["auto"], in_motion=False)
+
+
+def whole_record_in_motion(log: Logbook, ecg: LabelledEcg, recordings: Recordings) -> None:
+    """The labels under electrode motion, and whether readable strips are still recognised."""
+    lead_mv, fs = ecg.main_lead_mv, ecg.fs
+    truth_mv = zero_phase(lead_mv, fs, TRUTH_CUTOFF_HZ, "highpass")
+    motion_mv = recordings.motion_mv(len(lead_mv), fs, ecg.name)
+
+    def moving_mv(snr_db: float) -> Floats:
+        return lead_mv + motion_mv * power_gain(truth_mv, motion_mv, snr_db)
+
+    labels.add_labels(log, ecg, clean_with_details(moving_mv(MOTION_SNR_DB), fs), in_motion=True)
+    windows, most = strips_of(len(lead_mv), fs), _MOST_STRIPS // len(_STRIP_SNRS_DB)
+    for snr_db in _STRIP_SNRS_DB:
+        noisy_mv, name = moving_mv(snr_db), f"{ecg.name} at {snr_db:g} dB"
+        found = detect_beats(noisy_mv, fs)
+        readable = windows[recognition.agree(ecg.beat_samples, found, fs, windows)]
+        recognition.add_strips(log, recognition.NOISY_STRIPS, name, noisy_mv, fs, readable, most)
+
+
+def paced_record(log: Logbook, ecg: LabelledEcg) -> None:
+    """The beats found under a pacemaker, and those that are labelled as paced."""
+    outputs = clean_with_each(ecg.main_lead_mv, ecg.fs)
+    _add_beats(log, PACED_BEATS, ecg, outputs)
+    counts = labels.count_label(labels.PACED, ecg, outputs["auto"])
+    log.add_counts(labels.check_of(labels.PACED), ecg.name, "auto", counts)
 
 
 def lone_beats(log: Logbook, ecg: LabelledEcg) -> None:
     """The first ten ventricular beats that have no other within 5 s, each in a strip of 10 s."""
-    times_s, reach_s = _ventricular(ecg) / ecg.fs, _STRIP_S / 2
+    times_s, reach_s = _ventricular(ecg) / ecg.fs, STRIP_S / 2
     apart = np.diff(times_s, prepend=0, append=len(ecg.signals_mv) / ecg.fs) > reach_s
     for at_s in times_s[apart[:-1] & apart[1:]][:_MOST_STRIPS]:
-        strip = ecg.excerpt(at_s - reach_s, _STRIP_S)
+        strip = ecg.excerpt(at_s - reach_s, STRIP_S)
         lead_mv = strip.main_lead_mv
         qrs = around(_ventricular(strip), QRS_S, ecg.fs, len(lead_mv))
         outputs = clean_with_each(lead_mv, ecg.fs)
@@ -110,6 +147,5 @@ def _add_kept(
 
 
 def _add_beats(log: Logbook, check: str, ecg: LabelledEcg, outputs: Outputs) -> None:
-    for method, counts in beat_counts(ecg.beat_samples, outputs, ecg.fs).items():
-        values = [counts.matched, counts.missed, counts.false]
-        log.add(check, ecg.name, method, values, detail=["matched", "missed", "false"])
+    for method, found in beats_by_each(outputs, ecg.fs).items():
+        log.add_counts(check, ecg.name, method, match_beats(ecg.beat_samples, found, ecg.fs))

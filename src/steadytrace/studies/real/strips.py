@@ -10,6 +10,7 @@ from steadytrace.arrays import Floats, Ints
 from steadytrace.dsp.filters import odd_length, zero_phase
 from steadytrace.io.annotated import Waves
 from steadytrace.studies.benchmark.cases import TRUTH_CUTOFF_HZ
+from steadytrace.studies.real import recognition
 from steadytrace.studies.real.measures import Logbook, Outputs, around, clean_with_each, in_band
 from steadytrace.studies.real.recordings import Strip
 
@@ -41,6 +42,7 @@ def measure_strip(log: Logbook, strip: Strip) -> None:
         lead_mv, name = ecg.signals_mv[:, ecg.leads.index(lead)], f"{ecg.name} {lead}"
         outputs = clean_with_each(lead_mv, ecg.fs)
         _add_heights(log, name, lead_mv, ecg.fs, waves, outputs)
+        recognition.add_kind(log, recognition.DIAGNOSTIC_STRIPS, name, outputs["auto"])
         for check, diagnosis in BETWEEN_BEATS.items():
             if diagnosis in strip.diagnoses:
                 _add_between_beats(log, check, name, lead_mv, ecg.fs, waves, outputs)

@@ -7,12 +7,25 @@ import numpy as np
 import pandas as pd
 
 from steadytrace.studies.beatwise.verdicts import Limit, Row, at_least, at_most
-from steadytrace.studies.real import altered, rhythms, strips
-from steadytrace.studies.real.measures import METHODS
+from steadytrace.studies.real import (
+    altered,
+    intensive_care,
+    intervals,
+    labels,
+    recognition,
+    rhythms,
+    strips,
+)
+from steadytrace.studies.real.measures import LEFT_AS_RECORDED, METHODS, TALLIES
 
 Statistic = Callable[[pd.DataFrame], float]
 REAL, ADDED, SCALED = "real", "real ECG, simulated wave", "real, time-scaled"
+NOISY = "real ECG, real noise added"
+SYNTHETIC = "synthetic"
 _KEPT = at_least(85)
+_IN_MOTION = f", em at {rhythms.MOTION_SNR_DB:g} dB"
+_PACED = "mitdb: paced hearts"
+_ALARMS = "challenge-2015: true asystole and bradycardia"
 
 
 @dataclass(frozen=True)
@@ -55,7 +68,46 @@ def _beat_errors(rows: pd.DataFrame) -> float:
 
 def _f1_percent(rows: pd.DataFrame) -> float:
     twice_matched = 2 * float(rows.value[rows.detail == "matched"].sum())
-    return 100 * twice_matched / (twice_matched + _beat_errors(rows))
+    total = twice_matched + _beat_errors(rows)
+    return 100 * twice_matched / total if total else np.nan
+
+
+def _off_percent(rows: pd.DataFrame) -> float:
+    """Of the unmarked windows alone, so that marking more is no way to lower it."""
+    return 100 * float((rows.value[~rows.marked] > intensive_care.MOST_OFF).mean())
+
+
+def _unrecognised(check: str, case: str, data: str = REAL) -> Target:
+    def percent(rows: pd.DataFrame) -> float:
+        return 100 - _mean_percent(rows)
+
+    return Target(check, case, "not taken for an ECG (%)", percent, at_most(1), data)
+
+
+def _labelled(label: labels.Label, limit: Limit, *, in_motion: bool = False) -> Target:
+    case = _PACED if label is labels.PACED else "mitdb: beats" + _IN_MOTION * in_motion
+    check, measure = (
+        labels.check_of(label, in_motion=in_motion),
+        f"F1 of the label {label.letter} (%)",
+    )
+    return Target(check, case, measure, _f1_percent, limit, NOISY if in_motion else REAL)
+
+
+def _erased(check: str, case: str) -> Target:
+    measure = "beats with under half kept, unmarked (%)"
+    return Target(check, case, measure, _lost(0.5, 100, unmarked=True), at_most(0), ADDED)
+
+
+def _as_recorded(check: str, case: str, data: str) -> Target:
+    def least_percent(rows: pd.DataFrame) -> float:
+        return 100 * float(rows.value.min())
+
+    measure = 'least kept of a span "left as recorded" (%)'
+    return Target(check, case, measure, least_percent, at_least(90), data)
+
+
+def _largest(rows: pd.DataFrame) -> float:
+    return float(rows.value.max())
 
 
 def _fibrillation(check: str, case: str, data: str) -> list[Target]:
@@ -90,11 +142,7 @@ _ARREST = "cudb: ventricular flutter and fibrillation"
 _RUNNING, _HEARTS = "wrist: chest ECG while running", "mitdb: slow and fast hearts"
 TARGETS = (
     *_fibrillation(rhythms.FIBRILLATION, _ARREST, REAL),
-    *_fibrillation(
-        rhythms.FIBRILLATION_IN_MOTION,
-        f"{_ARREST}, em at {rhythms.MOTION_SNR_DB:g} dB",
-        "real ECG, real noise added",
-    ),
+    *_fibrillation(rhythms.FIBRILLATION_IN_MOTION, _ARREST + _IN_MOTION, NOISY),
     _ventricular(rhythms.VENTRICULAR, "mitdb: ventricular beats"),
     _ventricular(rhythms.LONE, "mitdb: lone ventricular beats in 10 s strips"),
     *_heights(strips.LESS_SPLINE, "a spline"),
@@ -133,26 +181,90 @@ TARGETS = (
     Target(rhythms.BEATS, "mitdb: beats", "F1 (%)", _f1_percent, at_least(99.7)),
     Target(rhythms.RUNNING, _RUNNING, "missed plus false beats", _beat_errors, at_most()),
     Target(rhythms.RUNNING_QRS, _RUNNING, "QRS kept (%)", _mean_percent, at_least()),
+    Target(
+        intensive_care.AGAINST_PULSE,
+        "challenge-2015: unmarked 10 s with a steady pulse",
+        "beat count off by over a quarter (%)",
+        _off_percent,
+        at_most(0.5),
+    ),
+    Target(
+        intensive_care.TIME_MARKED,
+        "challenge-2015: all ECG",
+        "time marked (%)",
+        _mean_percent,
+        at_most(15),
+    ),
+    Target(
+        intensive_care.ALARMS,
+        _ALARMS,
+        "leads whose beats show it, or with a mark (%)",
+        _mean_percent,
+        at_least(100),
+    ),
+    Target(
+        intensive_care.ALARMS_BETWEEN_MARKS,
+        _ALARMS,
+        "leads whose unmarked beats show it (%)",
+        _mean_percent,
+        at_least(),
+    ),
+    _unrecognised(recognition.LEADS, "challenge-2015: readable leads"),
+    _unrecognised(recognition.STRIPS, "challenge-2015: readable 10 s strips"),
+    _unrecognised(recognition.NOISY_STRIPS, "mitdb: readable 10 s strips, em at 6 and 0 dB", NOISY),
+    _unrecognised(recognition.DIAGNOSTIC_STRIPS, "ludb: leads of 10 s"),
+    *(
+        Target(
+            check,
+            f"challenge-2015: pulse and breathing, {length}",
+            "taken for an ECG (%)",
+            _mean_percent,
+            at_most(most),
+        )
+        # No more than release 0.2.0 took, on the half for development, rounded up.
+        for check, length, most in (
+            (recognition.OTHERS, "whole", 18),
+            (recognition.OTHER_STRIPS, "10 s strips", 12),
+        )
+    ),
+    _labelled(labels.VENTRICULAR, at_least(90)),
+    _labelled(labels.EARLY, at_least()),
+    _labelled(labels.VENTRICULAR, at_least(80), in_motion=True),
+    _labelled(labels.EARLY, at_least(), in_motion=True),
+    Target(rhythms.PACED_BEATS, _PACED, "F1 (%)", _f1_percent, at_least()),
+    _labelled(labels.PACED, at_least()),
+    _erased(altered.ADDED_BEATS, "mitdb: added beats of five shapes"),
+    _erased(altered.SECOND_HEART, "mitdb: an added fetal heart"),
+    _as_recorded(LEFT_AS_RECORDED, "cudb and challenge-2015", REAL),
+    _as_recorded(
+        altered.SCALED_SPANS,
+        f"{_HEARTS} that fibrillate",
+        f"{SCALED}, simulated waves and real noise added",
+    ),
+    *(
+        Target(check, check, "largest error at 125 to 500 Hz (ms)", _largest, at_most(1), SYNTHETIC)
+        for check in intervals.RMSSD.values()
+    ),
 )
 
 
 def targets(readings: pd.DataFrame, half: str, source: str) -> pd.DataFrame:
     """A row for each target that has readings, with the record on which `auto` does worst."""
     by_check = dict(list(readings.groupby("check")))
-    table = pd.DataFrame(
-        [_row(target, by_check[target.check]) for target in TARGETS if target.check in by_check]
-    )
+    rows = [_row(target, by_check[target.check]) for target in TARGETS if target.check in by_check]
+    table = pd.DataFrame([row for row in rows if row["count"]])
     if source == "synthetic":
         table["data"] = "synthetic stand-ins"
     return table.assign(half=half)
 
 
 def _row(target: Target, rows: pd.DataFrame) -> Row:
-    values = {method: target.statistic(rows[rows.method == method]) for method in METHODS}
+    scored = {method: target.statistic(part) for method, part in rows.groupby("method")}
+    values = dict.fromkeys(METHODS, np.nan) | scored
     own = rows[rows.method == "auto"]
     by_record = pd.Series({name: target.statistic(part) for name, part in own.groupby("record")})
-    worst = by_record.idxmin() if target.limit.higher_is_better else by_record.idxmax()
-    is_counted = target.check in (rhythms.BEATS, rhythms.RUNNING)
+    worst = by_record.sort_values(ascending=target.limit.higher_is_better, kind="stable").index[0]
+    is_counted = own.detail.isin(TALLIES).all()
     return {
         "case": target.case,
         "measure": target.measure,
@@ -168,7 +280,7 @@ def _row(target: Target, rows: pd.DataFrame) -> Row:
 
 def details(readings: pd.DataFrame) -> pd.DataFrame:
     """The spread of the readings for each wave, sampling rate and heart rate."""
-    rows = readings[~readings.check.isin([rhythms.BEATS, rhythms.RUNNING])].fillna({"detail": ""})
+    rows = readings[~readings.detail.isin(TALLIES)].fillna({"detail": ""})
     values = rows.groupby(["check", "detail", "method"], sort=False).value
     spread = {
         "least": values.min(),
@@ -196,7 +308,7 @@ def findings(table: pd.DataFrame) -> list[str]:
 
 def describe_half(table: pd.DataFrame) -> str:
     """Whose results these are, from a table's `data` and `half`."""
-    if table.data.iloc[0].startswith("synthetic"):
+    if table.data.iloc[0].startswith(SYNTHETIC):
         return "synthetic stand-ins"
     developed = "the half of the patients that is kept for development"
     return developed if table.half.iloc[0] == "develop" else "the reported half of the patients"
