@@ -6,11 +6,11 @@ source: physionet
 benchmark:
   design:
     tune_on: [101, 124]
-    report_on: [100, 212, 102] # with one of the four paced records
+    report_on: [100, 212, 104] # with one of the two paced records
     tuning_records_per_noise: 1
 
 real:
-  records: { mitdb: 2, cudb: 2, ludb: 10 }
+  records: { mitdb: 2, cudb: 2, ludb: 10, challenge-2015: 8 }
   altered: { records: 2 }
 neural:
   records: { mitdb: 2, ludb: 10 }

@@ -2,9 +2,9 @@ from plumbing.benchmark import read_parts
 from plumbing.job import start
 from steadytrace.io.tables import write_table
 from steadytrace.studies.benchmark import tuning
-from steadytrace.studies.benchmark.cases import PACED
 from steadytrace.studies.benchmark.headline import headline
 from steadytrace.studies.benchmark.leaderboard import failures, leaderboard, timing
+from steadytrace.studies.halves import PACED
 
 job = start()
 out, seed = job.output, job.params.seed

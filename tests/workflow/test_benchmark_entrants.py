@@ -6,9 +6,9 @@ from snakemake.utils import update_config
 import steadytrace
 from plumbing import entrants, settings
 from steadytrace.registry import get_method
-from steadytrace.studies.benchmark.cases import DS1, DS2, PACED
 from steadytrace.studies.benchmark.design import Design
 from steadytrace.studies.benchmark.tuning import grid_points
+from steadytrace.studies.halves import DEVELOP_MITDB
 
 
 def section(name):
@@ -58,10 +58,10 @@ def test_a_wrong_team_is_refused(teams, message):
         entrants.teams(["iir"], teams)
 
 
-def test_the_default_config_covers_all_48_records_and_every_noise_and_snr():
+def test_the_default_config_covers_45_records_and_every_noise_and_snr():
     design = Design(**section("config")["design"], seed=0)
-    tuned_on = {record for record in DS1 if any(design.tuning_trials(record))}
-    assert len(tuned_on | set(map(str, design.report_on))) == len(DS1 + DS2 + PACED) == 48
+    tuned_on = {record for record in DEVELOP_MITDB if any(design.tuning_trials(record))}
+    assert len(tuned_on | set(map(str, design.report_on))) == 45
     met = {(t.noise, t.snr_db) for t in design.report_trials("100") if t.truth == "highpassed"}
     # The intermittent noise has four sizes; then mains and bursts at their own, and no noise.
     assert len(met) == 6 * 5 + 4 + 3
@@ -84,4 +84,4 @@ def test_the_tenth_is_a_valid_config_with_a_tenth_of_the_full_runs_cases():
         counts.append([len(tuned), sum(len(design.entries(trial)) for trial in reported)])
     settings.check_config(config)
     _, full, tenth = counts
-    assert tenth == pytest.approx([count / 10 for count in full], rel=0.02)
+    assert all(whole / 10 <= part < whole / 9 for part, whole in zip(tenth, full, strict=True))

@@ -1,10 +1,12 @@
 """Who enters the benchmark. Methods are found by file name, so none is imported here."""
 
+import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from steadytrace.registry import list_methods, unknown_name
+from steadytrace.studies.halves import DEVELOP_MITDB, DS1, TRAINED_PACED
 
 RULES = Path(__file__).parents[1] / "methods"
 _YARDSTICK = "iir"
@@ -52,3 +54,16 @@ def batches(files: Sequence[str], size: int) -> dict[str, Sequence[str]]:
     """The records of each job, under the batch's number."""
     starts = range(0, len(files), size)
     return {f"{number:02}": files[start : start + size] for number, start in enumerate(starts)}
+
+
+def held_apart(design: Mapping[str, Any]) -> dict[str, Any]:
+    """The design less the records that a stored config may list, but that spoil the split."""
+    kept = dict(design)
+    for key, barred, reason in (
+        ("tune_on", {*DS1} - {*DEVELOP_MITDB}, "its patient is also reported on"),
+        ("report_on", {*TRAINED_PACED}, "the network learnt from it"),
+    ):
+        kept[key] = [name for name in design[key] if str(name) not in barred]
+        for name in sorted(barred & {*map(str, design[key])}):
+            print(f"benchmark.design.{key}: {name} is left out, as {reason}.", file=sys.stderr)
+    return kept

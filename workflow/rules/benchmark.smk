@@ -6,7 +6,7 @@ from plumbing import entrants
 
 BENCH = f"{RESULTS}/benchmark"
 BENCH_CONFIG = config["benchmark"]
-BENCH_DESIGN = BENCH_CONFIG["design"]
+BENCH_DESIGN = entrants.held_apart(BENCH_CONFIG["design"])
 try:
     ENTRANTS = entrants.choose(BENCH_CONFIG)
     TEAMS = entrants.teams(ENTRANTS.files, BENCH_CONFIG.get("teams", []))

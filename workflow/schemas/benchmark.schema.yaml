@@ -47,14 +47,16 @@ properties:
       - tuning_snrs_db
     properties:
       tune_on:
-        description: Records of DS1.
+        description: Records of DS1. Record 201 is left out, because it is the patient of 202.
         <<: &records
           type: array
           minItems: 1
           uniqueItems: true
           items: { type: [string, integer] }
       report_on:
-        description: Records of DS2, and paced ones, which are reported apart.
+        description: >-
+          Records of DS2, and the paced records 104 and 217, which are reported apart. Records 102
+          and 107 are left out, because the network learnt from them.
         <<: *records
       start_s:
         description: Where each record's excerpt starts.

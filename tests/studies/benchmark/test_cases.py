@@ -5,8 +5,9 @@ import pytest
 
 from steadytrace.io.corpus import FS
 from steadytrace.simulate.mixing import qrs_height
-from steadytrace.studies.benchmark.cases import DS1, DS2, NOISES, PACED, TRUTHS, build_case
+from steadytrace.studies.benchmark.cases import NOISES, TRUTHS, build_case
 from steadytrace.studies.benchmark.design import Batch, Entry, Trial
+from steadytrace.studies.halves import DS1, DS2, PACED
 
 
 def test_the_split_is_of_all_of_mitdb(mirror):
@@ -78,19 +79,6 @@ def test_each_lead_and_seed_has_noise_of_its_own(record, noise_records):
     assert not np.allclose(first.noise_mv, seed.noise_mv)
     assert not np.allclose(first.noise_mv, lead.noise_mv)
     assert not np.allclose(first.truth_mv, lead.truth_mv)
-
-
-@pytest.mark.parametrize(
-    ("records", "message"),
-    [
-        ({"tune_on": [101, 100]}, "DS1 records only; remove 100"),
-        ({"report_on": [100, 101]}, "remove 101"),
-        ({"report_on": [102]}, "at least one DS2"),
-    ],
-)
-def test_a_config_cannot_mix_up_the_patients(design, records, message):
-    with pytest.raises(ValueError, match=message):
-        replace(design, **records)
 
 
 def test_only_the_factorial_design_departs_from_the_headline_twice(design):

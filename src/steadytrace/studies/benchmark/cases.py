@@ -25,8 +25,7 @@ from steadytrace.simulate.interference import burst_noise, intermittent_gate, ma
 from steadytrace.simulate.references import make_reference
 from steadytrace.studies.halves import DS1 as DS1
 from steadytrace.studies.halves import DS2 as DS2
-
-PACED = ("102", "104", "107", "217")
+from steadytrace.studies.halves import PACED as PACED
 
 # Each noise that comes and goes, and the records of nstdb that it is cut from.
 INTERMITTENT = {"intermittent": ("em", "ma"), "intermittent_em": ("em",)}

@@ -10,15 +10,8 @@ from steadytrace.arrays import Floats
 from steadytrace.io import corpus
 from steadytrace.io.corpus import Half, LabelledEcg
 from steadytrace.io.tables import File
-from steadytrace.studies.benchmark.cases import (
-    DS1,
-    DS2,
-    INTERMITTENT,
-    PACED,
-    Case,
-    add_noise,
-    truth_of,
-)
+from steadytrace.studies.benchmark.cases import INTERMITTENT, Case, add_noise, truth_of
+from steadytrace.studies.halves import DEVELOP_MITDB, DS2, PACED, REPORTED_PACED
 
 HEADLINE_TRUTH, HEADLINE_NOISE, HEADLINE_SNR_DB = "highpassed", "em", 0
 NO_REFERENCE = "none"
@@ -74,10 +67,12 @@ class Design:
     strip_noises: Sequence[str] = ()
 
     def __post_init__(self) -> None:
-        if strays := sorted({*map(str, self.tune_on)} - {*DS1}):
-            raise ValueError(f"tune_on takes DS1 records only; remove {', '.join(strays)}")
-        if strays := sorted({*map(str, self.report_on)} - {*DS2, *PACED}):
-            raise ValueError(f"report_on takes DS2 and paced records; remove {', '.join(strays)}")
+        if strays := sorted({*map(str, self.tune_on)} - {*DEVELOP_MITDB}):
+            raise ValueError(f"tune_on takes DS1 less record 201; remove {', '.join(strays)}")
+        if not self.tune_on:
+            raise ValueError("tune_on needs at least one record of DS1 other than 201")
+        if strays := sorted({*map(str, self.report_on)} - {*DS2, *REPORTED_PACED}):
+            raise ValueError(f"report_on takes DS2, 104 and 217; remove {', '.join(strays)}")
         if {*map(str, self.report_on)} <= {*PACED}:
             raise ValueError("report_on needs at least one DS2 record")
 
