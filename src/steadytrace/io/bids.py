@@ -16,7 +16,6 @@ import numpy as np
 from steadytrace.arrays import Floats
 from steadytrace.io.assembly import Rate, assemble, listed
 from steadytrace.io.carried import Event, Start
-from steadytrace.io.labels import printable
 from steadytrace.io.limits import allocate
 from steadytrace.io.recording import Recording
 from steadytrace.io.text.cells import split
@@ -153,7 +152,7 @@ def _events(path: Path, names: list[str]) -> list[Event]:
                 f"{path.name} has an onset or a duration that is no number; correct it"
             ) from error
         if math.isfinite(onset + (duration_s or 0)):
-            events.append(Event(onset, duration_s, printable(text)))
+            events.append(Event(onset, duration_s, text))
     return events
 
 

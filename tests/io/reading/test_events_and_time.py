@@ -117,7 +117,7 @@ def test_time_columns_that_start_apart_are_mentioned(read_text):
     assert "start 1.5 s apart" in read_text(["t (s),ecg,t (s),emg", *rows]).notices[0]
 
 
-WORDS = st.text('abé=,;" 1.', min_size=1).map(lambda text: " ".join(f"@{text}".split()))
+WORDS = st.text('abé\u200d=,;" 1.', min_size=1).map(lambda text: " ".join(f"@{text}".split()))
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".tsv", ".tsv.gz", ".edf"])
@@ -165,6 +165,14 @@ def test_a_scanners_log_of_leads_in_turns(read_text, heading):
     recording = read_text(["LogVersion  = EJA_1", "", heading, "", *rows], 400)
     assert (recording.channels, timed(recording)) == ([*LEADS], [(50 / 400, None, "ECG_TRIGGER")])
     assert_array_equal(recording.signals.T, list(LEADS.values()))
+
+
+def test_long_form_with_a_padded_name_and_a_header_that_disagrees(read_text):
+    text = long_table(turn=1).to_csv(index=False).replace(",I,", ",I\0,", 1)
+    assert_array_equal(read_text(text).signals.T, list(LEADS.values()))
+    with pytest.raises(UnknownRateError, match="says 500 Hz") as caught:
+        read_text(f"# fs = 500\n{text}")
+    assert caught.value.recording.signals.shape == (1500, 3)
 
 
 def test_long_form_without_times(read_text):

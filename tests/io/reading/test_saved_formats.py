@@ -259,6 +259,14 @@ def test_a_cell_that_claims_too_much_is_refused_unloaded(tmp_path, monkeypatch, 
         read(path)
 
 
+def test_values_of_no_type_are_refused_before_scipy_crashes_on_them(tmp_path):
+    whole = save_v7(tmp_path / "a.mat").read_bytes()
+    tags = (struct.pack("<II", kind, ECG.nbytes) for kind in (9, 200))
+    (tmp_path / "a.mat").write_bytes(whole.replace(*tags))
+    with pytest.raises(ValueError, match="damaged"):
+        read(tmp_path / "a.mat")
+
+
 def test_too_many_cells_are_refused(read_mat, monkeypatch):
     for module in ("matlab", "matlab_sizes"):
         monkeypatch.setattr(f"steadytrace.io.binary.{module}.MOST_ITEMS", 20)

@@ -5,6 +5,7 @@ import math
 import struct
 import zlib
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import BinaryIO
 
@@ -15,6 +16,8 @@ _ARRAY = 14  # the type of an element that holds an array
 _PACKED = 15  # the type of one that holds another, packed by zlib
 _CONTAINERS = (1, 2, 3)  # the classes cell, struct and object
 _WITHOUT_ALL_VALUES = (5, 16, 17)  # the classes sparse, function and opaque
+_VALUE_TYPES = (1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18)  # of numbers, and of letters
+_COMPLEX = 0x800  # among an array's flags
 _START_BYTES = 4096  # which hold an array's class and shape
 
 
@@ -87,11 +90,16 @@ def _count(file: BinaryIO, order: str, size_bytes: int, items: int) -> int:
     shape = struct.unpack(f"{order}{shape_bytes // 4}i", file.read(min(shape_bytes, _START_BYTES)))
     if math.prod(shape) > size_bytes:
         raise ValueError("an array has more items than bytes")
+    file.seek(-shape_bytes % 8, io.SEEK_CUR)
     if flags & 0xFF not in _CONTAINERS:
+        # After the name come the values. SciPy crashes on a type that it does not know.
+        for kind, inner_bytes in islice(_elements(file, order, end, aligned=True), 1, 2):
+            lacks_half = flags & _COMPLEX and file.tell() + inner_bytes + 8 > end
+            if kind & 0xFFFF not in _VALUE_TYPES or lacks_half:
+                raise ValueError("an array's values are of no known type")
         return items
     if math.prod(shape) > MOST_ITEMS:
         return items + math.prod(shape)
-    file.seek(-shape_bytes % 8, io.SEEK_CUR)
     for kind, inner_bytes in _elements(file, order, end, aligned=True):
         if (items := items + (kind == _ARRAY)) > MOST_ITEMS:
             break

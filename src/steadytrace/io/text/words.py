@@ -30,7 +30,7 @@ class Words:
         known, texts = self._code_of_cell, self._code_of_text
         for cell in dict.fromkeys(cells):
             if cell not in known:
-                text = tidy(cell)
+                text = tidy(cell.replace("\0", ""))  # which pads the cells of fixed-width exports
                 known[cell] = -1 if is_missing(text) else texts.setdefault(text, len(texts))
         codes = np.array([known[cell] for cell in cells], np.int32)
         self._rows.frombytes((first_row + np.flatnonzero(codes >= 0)).astype(np.int64).tobytes())

@@ -172,7 +172,7 @@ def _joined(
         part.stated_hz = [hz] * (not is_timed or name == main)
         own = to_recording(part, hz) if hz > 0 else None
         if own and (own.fs > 0 or not settled.fs > 0):
-            recordings.append(replace(own, fs=own.fs if own.fs > 0 else hz))
+            recordings.append(replace(own, fs=own.fs if settled.fs > 0 else hz))
         else:
             uneven.append(name)
     if uneven:

@@ -7,7 +7,6 @@ import numpy as np
 from steadytrace.io import vocabulary
 from steadytrace.io.assembly import counted
 from steadytrace.io.columns import Label, Table, Texts
-from steadytrace.io.labels import printable
 
 _MOST_MARKED_SHARE = 0.2  # of the rows; text that is more frequent is a property of each sample
 _NOTE_ROWS = (
@@ -41,7 +40,7 @@ def _labels(texts: Texts, length: int) -> list[Label]:
     if not marks_events or vocabulary.is_personal(texts.name) or not texts.is_whole:
         return []
     lasts = np.append(firsts[1:], len(rows)) - 1
-    words = [printable(_LABCHART_CHANNEL.sub("", text)) for text in texts.texts]
+    words = [_LABCHART_CHANNEL.sub("", text) for text in texts.texts]
     return [
         Label(int(rows[first]), int(rows[last]) if last > first else None, words[codes[first]])
         for first, last in zip(firsts, lasts, strict=True)
