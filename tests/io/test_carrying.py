@@ -13,9 +13,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from steadytrace import read
 from steadytrace.cli import main
-from steadytrace.io.carried import Event, Storage
+from steadytrace.io.carried import Event, Start, Storage
 from steadytrace.io.sizes import estimate_values
-from steadytrace.io.writing import write
+from steadytrace.io.writing import start_to_write, write
 from steadytrace.seeds import stream
 from steadytrace.simulate.ecg import synthetic_ecg
 
@@ -138,6 +138,28 @@ def test_what_a_format_cannot_hold_is_mentioned(tmp_path, is_edf, name, lost):
     recording = read(sleep_study(tmp_path / "in.edf") if is_edf else annotated_record(tmp_path))
     assert any(lost in notice for notice in copy(recording, tmp_path / name))
     assert_allclose(read(tmp_path / name).signals, recording.signals, atol=1e-3)
+
+
+@pytest.mark.parametrize("save", [lambda folder: sleep_study(folder / "in.edf"), annotated_record])
+def test_what_could_identify_a_patient_is_withheld_by_name(tmp_path, save):
+    recording = read(save(tmp_path))
+    start, (notice,) = start_to_write("a.edf", recording, keep_all=False)
+    assert start == Start() and "header notes" in notice and "start time" in notice
+    start, (notice,) = start_to_write("a.edf", recording, keep_all=True)
+    assert start == recording.start and "start time" not in notice
+    write(tmp_path / "plain.edf", ECG, 200)
+    assert start_to_write("a.edf", read(tmp_path / "plain.edf"), keep_all=False)[1] == []
+
+
+def test_the_origin_goes_unasked_only_from_bids_to_bids(tmp_path):
+    origin = Start(origin_s=-2.5)
+    for name in ("in.csv", "in.tsv.gz"):
+        write(tmp_path / name, ECG, 200, start=origin)
+    assert start_to_write("a.tsv.gz", read(tmp_path / "in.tsv.gz"), False) == (origin, [])
+    start, (notice,) = start_to_write("a.tsv.gz", read(tmp_path / "in.csv"), False)
+    assert start == Start() and "origin of -2.5 s" in notice and "header" not in notice
+    (tmp_path / "in.csv").write_text("Name: Roe\n" + (tmp_path / "in.csv").read_text())
+    assert "header notes" in start_to_write("a.csv", read(tmp_path / "in.csv"), True)[1][0]
 
 
 def beats(count):

@@ -53,6 +53,7 @@ class Table:
     notices: list[str] = field(default_factory=list)
     notices_if_untimed: list[str] = field(default_factory=list)  # doubts that a clock settles
     may_hold_packets: bool = False  # whether a row could be several samples of one channel
+    has_header_notes: bool = False  # lines above the table, besides its names and units
     texts: list[Texts] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
 

@@ -37,6 +37,7 @@ class Recording:
         start: The `date` and `time` at which the recording began, where the file gives them,
             and `origin_s`, the time of the first sample on the file's own axis.
         storage: Each channel's own rate and calibration, where the format has them.
+        has_header_notes: Whether the header has comments or a patient field, which are not read.
     """
 
     signals: Floats
@@ -52,6 +53,7 @@ class Recording:
     annotations: tuple[Annotations, ...] = field(default=(), repr=False)
     start: Start = field(default=NO_START, repr=False)
     storage: tuple[Storage, ...] = field(default=(), repr=False)  # for each channel, or empty
+    has_header_notes: bool = field(default=False, repr=False)
 
     def index(self, key: int | str) -> int:
         """Return the position in `signals` of a channel.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from steadytrace.io.bids import SUFFIX as BIDS_SUFFIX
 from steadytrace.io.binary.wfdb_annotations import find_annotations
 from steadytrace.io.carried import NO_START, Annotations, Event, Start, Storage
 from steadytrace.io.labels import printable
+from steadytrace.io.recording import Recording
 from steadytrace.io.writers import bids, delimited, edf_file, wfdb_record
 from steadytrace.io.writers.traces import Files, Traces
 
@@ -154,6 +156,24 @@ def _left_out(suffix: str, writer: _Writer, traces: Traces) -> list[str]:
     if start.origin_s and not writer.holds_origin:
         lost.append((f"the time origin of {start.origin_s:.15g} s", ".csv"))
     return [f"{suffix} cannot hold {what}; an output named {other} can" for what, other in lost]
+
+
+def start_to_write(path: File, recording: Recording, keep_all: bool) -> tuple[Start, list[str]]:
+    """The start for an output of `recording`, and a notice of what is withheld from that output.
+
+    A date can identify a patient, so it is passed on only with `keep_all`, and header notes never.
+    From BIDS to BIDS the origin always is, since it lines the recording up with its scan.
+    """
+    own, files = recording.start, [Path(path), *recording.files[:1]]
+    is_bids = [suffix_of(file) for file in files] == [BIDS_SUFFIX] * 2
+    start = own if keep_all else Start(origin_s=own.origin_s) if is_bids else NO_START
+    withheld = ["header notes, which may describe the patient"] * recording.has_header_notes
+    if (own.date or own.time not in (None, datetime.time())) and not keep_all:
+        withheld.append("start time (see --keep-all)")
+    if own.origin_s != start.origin_s:
+        withheld.append(f"time origin of {own.origin_s:.15g} s (see --keep-all)")
+    notice = f"the output leaves out the input's {', and its '.join(withheld)}"
+    return start, [notice] * bool(withheld)
 
 
 def output_files(

@@ -67,7 +67,8 @@ def read_dicom(path: Path) -> Recording:
     recording = at_one_rate(channels, "the header", notices)
     origin_s = recording.start.origin_s
     events = sorted((e.later(-origin_s) for own in found for e in own), key=lambda e: e.onset_s)
-    return replace(recording, events=tuple(events), start=start.later(origin_s))
+    start = start.later(origin_s)
+    return replace(recording, events=tuple(events), start=start, has_header_notes=True)
 
 
 def _coded(item: Any, sequence: str, field: str) -> str:

@@ -56,6 +56,7 @@ def read_edf(path: Path) -> Recording:
         events=tuple(events),
         start=header.start.later(first_s),  # which gives the fraction of the starting second
         storage=tuple(storage),
+        has_header_notes=header.has_patient,
     )
     return note_slower_channels(recording, [own.rate_ratio for own in storage], fs)
 

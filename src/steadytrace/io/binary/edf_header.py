@@ -60,6 +60,7 @@ class Header:
     is_discontinuous: bool
     start: Start
     notices: list[str]
+    has_patient: bool
 
     @property
     def record_bytes(self) -> int:
@@ -107,6 +108,7 @@ def read_header(path: Path) -> Header:
         is_discontinuous,
         _start(main),
         notices,
+        has_patient=bool(main[8:88].strip(b"X \0")),  # X stands for unknown
     )
 
 

@@ -50,6 +50,7 @@ class Header:
     start: Start
     signals: list[Signal]
     segments: list[tuple[Path | None, int]]  # each one's header, None for a gap, and its frames
+    has_comments: bool
 
 
 def find_header(path: Path) -> Path | None:
@@ -87,18 +88,22 @@ def read_header(path: Path) -> Header:
         )
     signals = [] if has_segments else [_signal(line, path) for line in lines[:wanted]]
     segments = [_segment(line, path) for line in lines[:wanted]] if has_segments else []
-    return Header(path, frame_hz, frames, _start(fields[3:]), signals, segments)
+    has_comments = any(line.startswith("#") for line in _all_lines(path))
+    return Header(path, frame_hz, frames, _start(fields[3:]), signals, segments, has_comments)
 
 
 def _lines(header: Path) -> list[str]:
+    return [line for line in _all_lines(header) if line and not line.startswith("#")]
+
+
+def _all_lines(header: Path) -> list[str]:
     with header.open("rb") as file:
         raw = file.read(_MOST_HEADER_BYTES)
     try:
         text = raw.decode("utf-8-sig")
     except UnicodeDecodeError:
         text = raw.decode("latin-1")
-    lines = (line.strip() for line in re.split(r"[\r\n\0\x1a]", text))
-    return [line for line in lines if line and not line.startswith("#")]
+    return [line.strip() for line in re.split(r"[\r\n\0\x1a]", text)]
 
 
 def _unreadable(field: str, text: str, header: Path) -> ValueError:

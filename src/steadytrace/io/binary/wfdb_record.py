@@ -54,6 +54,7 @@ def read_wfdb(path: Path) -> Recording:
         files=(*files, *annotations),
         annotations=tuple(annotations.values()),
         start=header.start,
+        has_header_notes=header.has_comments,
         storage=tuple(storage),
     )
     return note_slower_channels(recording, [own.rate_ratio for own in storage], rate.hz)

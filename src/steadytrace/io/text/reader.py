@@ -53,6 +53,8 @@ def read_table(lines: Iterator[str]) -> Table:
         )
     table.stated_hz = stated_rates(header)
     table.may_hold_packets = True
+    heading_lines = any(f.name for f in layout.fields) + any(f.unit for f in layout.fields)
+    table.has_header_notes = sum(bool(re.search(r"\w", line)) for line in header) > heading_lines
     for interruption in rows.interruptions:
         if interruption.row == rows.count:
             table.stated_hz = table.stated_hz or stated_rates(interruption.lines)

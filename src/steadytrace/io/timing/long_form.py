@@ -30,7 +30,7 @@ def table_to_recording(table: Table, fs: float | None) -> Recording:
     length = len(table.columns[0].values)
     key = next((k for k in [*table.texts, *numbered] if _names_channels(k, table, length)), None)
     if key is None:
-        return to_recording(table, fs)
+        return replace(to_recording(table, fs), has_header_notes=table.has_header_notes)
     time = _time_column(table, key)
     units = next((own for own in table.texts if vocabulary.UNIT.covers(own.name)), None)
     table.texts = [own for own in table.texts if own is not key and own is not units]
@@ -178,6 +178,5 @@ def _joined(
     if uneven:
         notices.append(f"Left out {listed(uneven)}, whose times are too uneven to give a rate.")
     whole = side_by_side(recordings, settled.fs_source, notices)
-    if settled.fs > 0:
-        return whole
-    return replace(whole, fs=math.nan)
+    hz = whole.fs if settled.fs > 0 else math.nan
+    return replace(whole, fs=hz, has_header_notes=table.has_header_notes)
