@@ -1,5 +1,6 @@
 """Drives headless Chromium with real clicks and keys, through the DevTools protocol on a pipe."""
 
+import base64
 import itertools
 import json
 import os
@@ -7,7 +8,16 @@ import select
 import subprocess
 from pathlib import Path
 
-KEYS = {"Enter": (13, "\r"), "Tab": (9, ""), "ArrowDown": (40, ""), "ArrowUp": (38, "")}
+KEYS = {
+    "Enter": (13, "\r"),
+    "Tab": (9, ""),
+    "ArrowLeft": (37, ""),
+    "ArrowUp": (38, ""),
+    "ArrowRight": (39, ""),
+    "ArrowDown": (40, ""),
+}
+CTRL = 2
+SHIFT = 8
 PATIENCE_S = 120
 
 
@@ -23,7 +33,7 @@ class Browser:
             stdout=subprocess.PIPE,
         )
         self.errors, self._buffer, self._session = [], b"", {}
-        self._ids, self._is_loaded = itertools.count(), False
+        self._ids, self._is_loaded, self._is_downloaded = itertools.count(), False, False
         target = self.send("Target.createTarget", url="about:blank")
         self._session = self.send("Target.attachToTarget", flatten=True, **target)
         for domain in ("Page", "Runtime", "Log"):
@@ -38,10 +48,7 @@ class Browser:
             self.process.kill()
 
     def send(self, method, **params):
-        number = next(self._ids)
-        message = {"id": number, "method": method, "params": params, **self._session}
-        self.process.stdin.write(json.dumps(message).encode() + b"\0")
-        self.process.stdin.flush()
+        number = self._post(method, **params)
         while (answer := self._receive()).get("id") != number:
             pass
         assert "error" not in answer, answer
@@ -57,7 +64,10 @@ class Browser:
             self._receive()
 
     def value(self, expression):
-        answer = self.send("Runtime.evaluate", expression=expression, returnByValue=True)
+        """The value of a JavaScript expression, once it is there if it is a promise."""
+        answer = self.send(
+            "Runtime.evaluate", expression=expression, returnByValue=True, awaitPromise=True
+        )
         assert "exceptionDetails" not in answer, answer
         return answer["result"].get("value")
 
@@ -69,16 +79,33 @@ class Browser:
     def click(self, selector):
         in_view = "e.scrollIntoView({block: 'center', inline: 'center'})"
         (box,) = self.each(selector, f"({in_view}, e.getBoundingClientRect().toJSON())")
-        at = {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] / 2}
-        for kind in ("mousePressed", "mouseReleased"):
-            self.send("Input.dispatchMouseEvent", type=kind, button="left", clickCount=1, **at)
+        self.drag((box["x"] + box["width"] / 2, box["y"] + box["height"] / 2))
+
+    def drag(self, *points, modifiers=0):
+        """Presses at the first point and lets go at the last. One point makes a click."""
+        moves = [("mouseMoved", point) for point in points[1:]]
+        held = {"button": "left", "clickCount": 1, "modifiers": modifiers}
+        for kind, (x, y) in [("mousePressed", points[0]), *moves, ("mouseReleased", points[-1])]:
+            self.send("Input.dispatchMouseEvent", type=kind, x=x, y=y, **held)
 
     def press(self, key):
-        code, text = KEYS[key]
+        """Presses one of KEYS, or types a character. A capital is typed with Shift."""
+        code, text = KEYS.get(key) or (ord(key.upper()), key)
+        held = {"key": key, "text": text, "modifiers": SHIFT if key.isupper() else 0}
         for kind in ("keyDown", "keyUp"):
-            self.send(
-                "Input.dispatchKeyEvent", type=kind, key=key, windowsVirtualKeyCode=code, text=text
-            )
+            self.send("Input.dispatchKeyEvent", type=kind, windowsVirtualKeyCode=code, **held)
+
+    def download(self, folder, start):
+        """Calls `start`, and waits until the download that it starts is whole in the folder."""
+        where = {"behavior": "allow", "downloadPath": str(Path(folder).resolve())}
+        self.send("Page.setDownloadBehavior", **where)
+        self._is_downloaded = False
+        start()
+        while not self._is_downloaded:
+            self._receive()
+
+    def screenshot(self, path):
+        Path(path).write_bytes(base64.b64decode(self.send("Page.captureScreenshot")["data"]))
 
     def choose(self, selector, text):
         """Moves through a menu with the arrow keys, until it shows this text."""
@@ -95,6 +122,13 @@ class Browser:
         page = "document.documentElement"
         return self.value(f"{page}.scrollWidth - {page}.clientWidth")
 
+    def _post(self, method, **params):
+        number = next(self._ids)
+        message = {"id": number, "method": method, "params": params, **self._session}
+        self.process.stdin.write(json.dumps(message).encode() + b"\0")
+        self.process.stdin.flush()
+        return number
+
     def _receive(self):
         while b"\0" not in self._buffer:
             assert select.select([self.process.stdout], [], [], PATIENCE_S)[0], "Chromium hangs"
@@ -104,6 +138,9 @@ class Browser:
         text, _, self._buffer = self._buffer.partition(b"\0")
         message = json.loads(text)
         event, details = message.get("method"), message.get("params", {})
+        if event == "Page.javascriptDialogOpening":  # as on leaving a page with unsaved work
+            self._post("Page.handleJavaScriptDialog", accept=True)
+        self._is_downloaded |= event == "Page.downloadProgress" and details["state"] == "completed"
         self._is_loaded |= event == "Page.loadEventFired"
         if event == "Runtime.exceptionThrown" or details.get("entry", {}).get("level") == "error":
             self.errors.append(details)
