@@ -16,6 +16,9 @@ nav:
   - Tutorial: docs/tutorial.md
   - Cleaning a recording:
       - The command line: docs/cli.md
+      - Recordings in Python: docs/recordings.md
+      - Many files: docs/many-files.md
+      - The review page: docs/review.md
       - File formats: docs/formats.md
       - Cleaning from Python: docs/methods.md
       - Hum, and how auto chooses: docs/mains.md

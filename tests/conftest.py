@@ -7,6 +7,8 @@ import pytest
 from browser import Browser
 from hypothesis import settings
 
+from steadytrace import methods
+
 ROOT = Path(__file__).parents[1]
 CHROMIUM_FLAGS = [
     "--headless",
@@ -74,3 +76,10 @@ def browser(tmp_path_factory):
     tab = Browser(_chromium_command(tmp_path_factory))
     yield tab
     tab.close()
+
+
+@pytest.fixture
+def spiky(tmp_path, monkeypatch):
+    """An empty working folder, in which the method tests/stand_ins/spiky.py is found."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(methods, "__path__", [*methods.__path__, str(ROOT / "tests/stand_ins")])

@@ -25,6 +25,6 @@ def test_every_other_name_in_the_reference_exists():
 
 
 def test_help_opens_with_a_signature_that_can_be_read():
-    for name in ("clean", "clean_with_details", "read", "write"):
+    for name in ("clean", "clean_recording", "clean_with_details", "read", "write"):
         text = pydoc.render_doc(getattr(steadytrace, name), renderer=pydoc.plaintext)
         assert "_SupportsArray" not in text and "_NestedSequence" not in text, name

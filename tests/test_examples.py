@@ -18,8 +18,9 @@ from snakemake.cli import get_argument_parser, parse_config
 from snakemake.utils import update_config
 
 import steadytrace.methods
-from plumbing import sample_sheet, settings
+from plumbing import settings
 from steadytrace.cli import main
+from steadytrace.recordings import sample_sheet
 
 BLOCKS = [block for page in PAGES for block in blocks_of(page)]
 EXTRAS = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["optional-dependencies"]
@@ -186,7 +187,7 @@ def test_the_settings_that_pages_show_fit_the_schema():
 
 
 def test_the_sample_sheet_that_the_manual_shows_is_valid(scratch):
-    [sheet] = [block for block in blocks_of(ROOT / "docs/cli.md") if block.language == "csv"]
+    [sheet] = [block for block in blocks_of(ROOT / "docs/many-files.md") if block.language == "csv"]
     (scratch / "holters").mkdir()
     for name in ("holters/a.edf", "raw.txt", "board.txt"):
         (scratch / name).touch()

@@ -23,7 +23,7 @@ from steadytrace.cli import main
 
 assert steadytrace.__file__.startswith(sys.argv[1]), steadytrace.__file__
 assert not main(["example", "walk.csv"])
-assert not main(["clean", "walk.csv", "-o", "clean.edf", "--method", "iir"])
+assert not main(["clean", "walk.csv", "-o", "clean.edf", "--method", "iir", "--review"])
 assert not main(["compare", "--help"])
 
 for file in pathlib.Path(sys.argv[1]).glob("steadytrace/**/*.py"):
@@ -32,7 +32,8 @@ for file in pathlib.Path(sys.argv[1]).glob("steadytrace/**/*.py"):
         try:
             importlib.import_module(".".join(parts).removesuffix(".__init__"))
         except ImportError as error:
-            assert parts[1] == "training" and "steadytrace[train]" in str(error), (file, error)
+            extra = {"training": "train"}.get(parts[1]) or {"with_mne": "mne"}.get(parts[-1])
+            assert f"steadytrace[{extra}]" in str(error), (file, error)
 try:
     sys.modules["steadytrace.metrics.beats"].detect_beats([0.0, 1.0], 360)
 except ImportError as error:
@@ -106,7 +107,8 @@ def test_the_wheel_works_elsewhere_without_the_workflows_packages(tmp_path):
     site = tmp_path / "site"
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(site)
-    for absent in ("snakemake", "nbconvert", "IPython", "neurokit2", "sleepecg", "jinja2", "torch"):
+    workflow = ("snakemake", "nbconvert", "IPython", "neurokit2", "sleepecg", "jinja2")
+    for absent in (*workflow, "torch", "mne"):
         (site / f"{absent}.py").write_text("raise ImportError('not a dependency of the library')")
     script = [sys.executable, "-c", USE_THE_WHEEL, site]
     subprocess.run(script, check=True, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(site)})

@@ -2,36 +2,29 @@ import sys
 from contextlib import redirect_stdout
 from pathlib import Path
 
-import pandas as pd
-
 from plumbing.job import start
 from steadytrace.cli import console
-from steadytrace.cli.clean import print_report
-from steadytrace.cli.entry import explain
-from steadytrace.cli.job import clean_file
-from steadytrace.cli.request import Request
-from steadytrace.cli.sidecars import write_spans
-from steadytrace.cli.summary import summary_rows
-from steadytrace.io.tables import write_table
+from steadytrace.cli.clean import print_result
+from steadytrace.recordings.failures import explain
+from steadytrace.recordings.pipeline import clean_recording
+from steadytrace.recordings.summary import summary_rows, write_summary
 
 job = start()
-request = Request(
-    input=Path(job.params.file),
-    output=Path(job.output.cleaned),
-    spans=Path(job.output.spans),
-    plot=Path(job.output.plot),
-    beats=Path(job.output.beats),
-    quality=Path(job.output.quality),
-    threads=job.threads,
-    **job.params.options,
-)
 try:
-    report = clean_file(request)
+    result = clean_recording(
+        job.params.file,
+        job.output.cleaned,
+        spans=job.output.spans,
+        plot=job.output.plot,
+        beats=job.output.beats,
+        quality=job.output.quality,
+        jobs=job.threads,
+        progress=console.progress,
+        **job.params.options,
+    )
 except (ValueError, OSError, MemoryError) as error:
     console.error(f"{job.wildcards.sample}: {explain(error)}")
     sys.exit(1)
 with redirect_stdout(sys.stderr):
-    print_report(request, report)
-
-write_spans(request.spans, report.channels)  # even if there are none
-write_table(job.output.channels, pd.DataFrame(summary_rows(job.wildcards.sample, request, report)))
+    print_result(result)
+write_summary(Path(job.output.channels), summary_rows(job.wildcards.sample, result))

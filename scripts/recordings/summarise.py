@@ -2,7 +2,6 @@ import pandas as pd
 
 from plumbing.job import start
 from steadytrace.cli.console import counted
-from steadytrace.cli.summary import UNCHANGED
 from steadytrace.io.atomic import write_text
 from steadytrace.io.tables import write_table
 
@@ -11,7 +10,7 @@ job = start()
 tables = [pd.read_csv(path, dtype=str, keep_default_na=False) for path in job.input.channels]
 summary = pd.concat(tables)
 write_table(job.output.summary, summary)
-unchanged = int((summary.notes == UNCHANGED).sum())
+unchanged = int((summary.cleaned == "0").sum())
 findings = (
     f"Cleaned {counted(len(summary) - unchanged, 'channel')} "
     f"of {counted(len(tables), 'recording')}, "

@@ -16,10 +16,13 @@ if TYPE_CHECKING:
     from steadytrace.io.recording import Recording, UnknownRateError
     from steadytrace.io.writing import write
     from steadytrace.outcome import Cleaned, DivergenceError, Notice, Span
+    from steadytrace.recordings.pipeline import clean_recording
+    from steadytrace.recordings.result import CleanedRecording
     from steadytrace.registry import list_methods
 
 __all__ = [
     "Cleaned",
+    "CleanedRecording",
     "DivergenceError",
     "DownloadError",
     "Notice",
@@ -27,6 +30,7 @@ __all__ = [
     "Span",
     "UnknownRateError",
     "clean",
+    "clean_recording",
     "clean_with_details",
     "list_methods",
     "read",
@@ -36,6 +40,7 @@ __all__ = [
 # Loaded on first use, so that `steadytrace --help` does not wait for NumPy.
 _HOMES = {
     "Cleaned": "outcome",
+    "CleanedRecording": "recordings.result",
     "DivergenceError": "outcome",
     "DownloadError": "io.physionet",
     "Notice": "outcome",
@@ -43,6 +48,7 @@ _HOMES = {
     "Span": "outcome",
     "UnknownRateError": "io.recording",
     "clean": "cleaning",
+    "clean_recording": "recordings.pipeline",
     "clean_with_details": "cleaning",
     "list_methods": "registry",
     "read": "io.reading",

@@ -8,12 +8,11 @@ import pandas as pd
 import pytest
 import wfdb
 
-from steadytrace.cli import channels, columns, joining, parallel
-from steadytrace.cli.job import clean_file
-from steadytrace.cli.request import Request
-from steadytrace.cli.summary import summary_rows
+from steadytrace import clean_recording
 from steadytrace.io.writing import write
 from steadytrace.outcome import Cleaned, Span
+from steadytrace.recordings import channels, columns, joining, parallel
+from steadytrace.recordings.summary import summary_rows
 
 FS, LENGTH = 250, 5100
 ANNE = np.arange(100, LENGTH, 200)  # 75 a minute
@@ -35,7 +34,8 @@ def halve(samples, fs, *_, unreadable, **__):
     spans = (Span(burst[0] / fs, (burst[-1] + 1) / fs, "a burst"),) if burst.size else ()
     quality = np.linspace(1, 0, 21)
     beats = np.flatnonzero(samples == 1)
-    return Cleaned(samples / 2, (f"marks: {unreadable}",), (), spans, beats, quality)
+    notes, labels = (f"marks: {unreadable}",), np.full(len(beats), "N")
+    return Cleaned(samples / 2, notes, (), spans, beats, quality, None, beats / fs, labels)
 
 
 @pytest.fixture(autouse=True)
@@ -49,7 +49,7 @@ def joined(monkeypatch):
         last = len(leads) - 1
         spans = tuple(replace(span, channel=last) for span in leads[last].spans)
         notes, quality = ("joined", f"channel {last}: the last"), np.ones((21, len(leads)))
-        return Cleaned(signals, notes, (), spans, leads[0].beats, quality)
+        return replace(leads[0], signal=signals, notes=notes, spans=spans, quality=quality)
 
     monkeypatch.setattr(channels, "clean_with_details", halve)
     monkeypatch.setattr(joining, "join_leads", join)
@@ -138,8 +138,7 @@ def test_each_persons_leads_are_joined(run, joined, monkeypatch, large):
 def test_the_summary_has_the_rate_the_usable_share_and_what_decided(run):
     signals = np.column_stack([spikes(ANNE), spikes(ANNE, slice(1000, 1500)), spikes(BEN)])
     write("in.npz", signals, FS, ["I", "II", "ABP"])
-    request = Request(Path("in.npz"), Path("out.npz"), Path("spans.csv"))
-    table = pd.DataFrame(summary_rows("walk", request, clean_file(request)))
+    table = pd.DataFrame(summary_rows("walk", clean_recording("in.npz")))
     released = "recording channel unit method fs_hz duration_s gaps_s marked_s notes notices"
     assert list(table)[:10] == released.split()
     assert table.kind.tolist() == ["ecg", "ecg", "none"]

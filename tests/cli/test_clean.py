@@ -12,9 +12,10 @@ import pytest
 from matplotlib.image import imread
 
 import steadytrace
-from steadytrace.cli import channels, console, job, parallel
+from steadytrace.cli import console
 from steadytrace.io.writing import write
 from steadytrace.outcome import Cleaned, Span
+from steadytrace.recordings import channels, parallel, views
 from steadytrace.simulate.walk import FS, synthetic_walk
 
 IIR = ["--method", "iir"]
@@ -111,12 +112,12 @@ def test_spans_are_printed_plotted_and_written(run, table, monkeypatch):
 
     flags = ["clean", "in.csv", "-o", "out.csv", *IIR, "--channel", "I", "--plot"]
     with monkeypatch.context() as patch:
-        marked = (Span(2.0, 4.5, "a burst"),)
+        marked = (Span(2.0, 4.5, "a burst", code="flat"),)
         patch.setattr(
             channels, "clean_with_details", lambda x, *_, **__: Cleaned(x / 2, spans=marked)
         )
         assert "2.00 to 4.50 s: a burst" in run(*flags).out
-    assert pd.read_csv("out.spans.csv").to_numpy().tolist() == [["I", 2.0, 4.5, "a burst"]]
+    assert pd.read_csv("out.spans.csv").to_numpy().tolist() == [["I", 2.0, 4.5, "a burst", "flat"]]
     assert is_tinted("out.png")
 
     run(*flags)
@@ -138,7 +139,10 @@ def test_odd_names_and_channels_are_plotted_as_they_are(run):
         ("absent.csv -o out.csv", "absent.csv"),
         ("in.csv", "required: -o"),
         ("in.csv -o out.xlsx", "must end in one of"),
-        ("in.csv -o .", "must end in one of"),
+        ("in.csv -o .", "lies in the output folder"),
+        ("in.csv -o out.csv --review out.png", "must end in one of .html"),
+        ("in.csv -o out.csv --corrections in.csv", "cannot read corrections from in.csv"),
+        ("in.csv -o out.csv --jobs 0", "jobs must be a whole number"),
         ("in.csv -o no/out.csv", "there is no folder no"),
         ("in.csv -o out.csv --plot out.bmp", ".png, .pdf, .svg"),
         ("in.csv -o out.csv --method irr", "did you mean 'iir'"),
@@ -190,18 +194,19 @@ def test_an_input_is_never_overwritten(run, table, flags):
     assert listing() == before
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_an_interrupt_while_writing_leaves_nothing(run, table, monkeypatch, number):
-    def plot(path, *_):
-        path.write_text("half a picture")
+    def review(path, *_):
+        path.write_text("half a page")
         os.kill(os.getpid(), number)
 
-    monkeypatch.setattr(job, "_plot", plot)
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # ignored under `nohup &`
+    monkeypatch.setattr(views, "write_review", review)
+    usual = signal.default_int_handler if number == signal.SIGINT else signal.SIG_DFL
+    previous = signal.signal(number, usual)  # ignored under `nohup &`
     try:
-        done = run("clean", "in.csv", "-o", "out.csv", *IIR, "--plot", ok=False)
+        done = run("clean", "in.csv", "-o", "out.csv", *IIR, "--review", ok=False)
     finally:
-        signal.signal(signal.SIGINT, previous)
+        signal.signal(number, previous)
     assert done.status == 130
     assert list(listing()) == ["in.csv"]
 
@@ -216,10 +221,12 @@ def test_slow_work_shows_progress(monkeypatch, capsys):
 
 def test_the_patient_stays_out_of_every_output(run):
     lead = edfio.EdfSignal(synthetic_walk(10).noisy_mv, FS, label="ECG", physical_dimension="mV")
-    edfio.Edf([lead], patient=edfio.Patient(code="MRN4711", name="Placeholder")).write("in.edf")
+    edfio.Edf([lead], patient=edfio.Patient(code="MRN4711", name="Placeholder_X")).write("in.edf")
     for suffix in ("csv", "edf", "hea", "npz"):
-        run("clean", "in.edf", "-o", f"out.{suffix}", *IIR)
-    telling = [name for name, data in listing().items() if b"MRN4711" in data or b"Placeh" in data]
+        run("clean", "in.edf", "-o", f"out.{suffix}", *IIR, "--review")
+    telling = [
+        name for name, data in listing().items() if b"MRN4711" in data or b"Placeholder_" in data
+    ]
     assert telling == ["in.edf"]
 
 

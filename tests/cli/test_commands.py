@@ -10,6 +10,7 @@ import pytest
 from steadytrace import list_methods
 from steadytrace.cli import compare
 from steadytrace.cli.parser import build_parser
+from steadytrace.io import reading
 from steadytrace.io.writing import write
 from steadytrace.simulate.walk import FS, synthetic_walk
 
@@ -26,6 +27,13 @@ def test_help_loads_nothing_heavy():
 def test_the_examples_in_help_parse(run, command):
     examples = run(command, "--help").out.split("examples:\n")[1].splitlines()
     assert {build_parser().parse_args(shlex.split(x)[1:]).command for x in examples} == {command}
+
+
+@pytest.mark.parametrize("command", ["info", "clean", "compare"])
+def test_help_names_every_format_that_is_read(run, monkeypatch, command):
+    monkeypatch.setattr(reading, "FORMATS", (*reading.FORMATS, "Cuneiform"))
+    said = " ".join(run(command, "--help").out.split())
+    assert [name for name in reading.FORMATS if name not in said] == []
 
 
 def test_methods_lists_each_and_explains_one(run):

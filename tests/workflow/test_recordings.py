@@ -7,9 +7,8 @@ import pytest
 from checkout import ROOT, copy_checkout, snakemake
 
 import steadytrace
-from plumbing import sample_sheet
-from steadytrace.cli.request import Request
 from steadytrace.io.writing import write
+from steadytrace.recordings import sample_sheet
 from steadytrace.simulate.walk import FS, synthetic_walk
 
 
@@ -36,18 +35,36 @@ def load(tmp_path):
 )
 def test_sheets_as_spreadsheets_save_them(load, text, encoding):
     options = load(text, encoding)["a"].options
-    assert (options["channels"], options["fs"], options["method"]) == (
+    assert (options["channel"], options["fs"], options["method"]) == (
         ["I", "Brüst"],
         499.5,
         "auto",
     )
 
 
-def test_kind_unreadable_and_separate_become_a_request(load):
+def test_kind_unreadable_and_separate_become_keywords(load):
+    keys = ("kind", "unreadable", "separate")
     samples = load("file,kind,unreadable,separate\na.csv,EMG; A2=none,Gap,TRUE\nr.hea,,,\n")
-    asked, usual = (Request("in", "out", "spans", **sample.options) for sample in samples.values())
-    assert (asked.kinds, asked.unreadable, asked.separate) == (["EMG", "A2=none"], "gap", True)
-    assert (usual.kinds, usual.unreadable, usual.separate) == ([], "suppress", False)
+    asked, usual = ([own.options[key] for key in keys] for own in samples.values())
+    assert asked == [["EMG", "A2=none"], "gap", True]
+    assert usual == [[], "suppress", False]
+
+
+def test_equal_names_in_two_folders_get_their_folders(load, tmp_path):
+    for folder in ("site/p01/raw", "site/p02/raw"):
+        (tmp_path / folder).mkdir(parents=True)
+        (tmp_path / folder / "ECG.csv").touch()
+    samples = load("file,name\n**/ECG.csv,study\na.csv,\n")
+    assert list(samples) == ["study_p01_raw_ECG", "study_p02_raw_ECG", "a"]
+    assert samples["study_p02_raw_ECG"].file == tmp_path / "site/p02/raw/ECG.csv"
+    rows = "file\nsite/p01/raw/ECG.csv\nsite/p02/raw/ECG.csv\n"
+    assert list(load(rows)) == ["p01_raw_ECG", "p02_raw_ECG"]
+
+
+def test_corrections_are_an_input_of_their_job(load, tmp_path):
+    (tmp_path / "a.json").touch()
+    sample = load("file,corrections\na.csv,a.json\n")["a"]
+    assert sample.options["corrections"] in sample.inputs
 
 
 def test_patterns_and_names(load, tmp_path):
@@ -76,6 +93,8 @@ def test_patterns_and_names(load, tmp_path):
         ("file,separate\na.csv,maybe", "separate must be one of yes"),
         ("file,name\na.csv,../up", "only letters"),
         ("file,name\na.csv,x\nr.hea,X", "line 3: the name 'X' is taken"),
+        ("file\na.csv\na.csv", "line 3: the name 'a' is taken"),
+        ("file,corrections\na.csv,none.json", "there is no file .*none.json"),
         ("file\nresults/old.csv", "among the outputs"),
     ],
 )

@@ -1,6 +1,6 @@
 # Your own recordings: clean each file of the sample sheet, then summarise. No sheet, no jobs.
 
-from plumbing import sample_sheet
+from steadytrace.recordings import sample_sheet
 
 RECORDINGS = f"{RESULTS}/recordings"
 RECORDINGS_SUFFIX = config["recordings"]["format"].replace("wfdb", "hea")

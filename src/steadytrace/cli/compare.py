@@ -8,14 +8,16 @@ import numpy as np
 
 from steadytrace.arrays import Floats
 from steadytrace.cleaning import clean_with_details
-from steadytrace.cli import console, kinds, options, page
-from steadytrace.cli.kind_flags import parse_kinds
+from steadytrace.cli import console, page
 from steadytrace.figures.recording import method_row
 from steadytrace.io import writing
 from steadytrace.io.atomic import write_text
 from steadytrace.io.kinds import Decision
+from steadytrace.io.reading import read
 from steadytrace.io.recording import Recording
 from steadytrace.metrics.overview import busiest, describe_change, view_of
+from steadytrace.recordings import kinds, options
+from steadytrace.recordings.kind_flags import parse_kinds
 from steadytrace.registry import Method, get_method, list_methods
 
 # Which channel is shown when none is named. None is one whose name and unit say nothing.
@@ -28,7 +30,9 @@ def run(arguments: Namespace) -> None:
     writing.check_targets([output], keep=[arguments.input])
     methods, skipped = _applicable(arguments.method, bool(arguments.reference))
     for_all, by_channel = parse_kinds(arguments.kind)
-    recording = options.read_input(arguments.input, arguments.fs)
+    with console.progress("reading"):
+        needed = options.needed_names(*arguments.channel, *arguments.reference)
+        recording = read(arguments.input, arguments.fs, needed)
     writing.check_targets([output], keep=recording.files)
     by_index = options.by_position(recording, by_channel)
     chosen, sensors = options.choose_channels(
@@ -40,7 +44,7 @@ def run(arguments: Namespace) -> None:
     stretch = _stretch(recording, arguments.start, arguments.duration)
 
     facts = [
-        options.headline(Path(arguments.input.name), recording),
+        console.headline(Path(arguments.input.name), recording),
         f"compared from {stretch.start / recording.fs:g} to {stretch.stop / recording.fs:g} s, "
         "with each method's defaults",
     ]
@@ -111,7 +115,7 @@ def _compare(
     def row(method: Method) -> page.Row:
         used = sensors and method.reference != "none"
         reference = recording.signals[stretch, sensors] if used else None
-        parameters = options.parameters(method, [], mains_hz)
+        parameters = options.parameters(method, {}, mains_hz)
         if decision.kind and method.takes_kind:
             parameters["kind"] = decision.kind
         try:

@@ -1,14 +1,22 @@
 """Results go to standard output; notices, errors and progress to standard error."""
 
+from __future__ import annotations
+
+import math
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TextIO
+from pathlib import Path
+from typing import TYPE_CHECKING, TextIO
+
+if TYPE_CHECKING:
+    from steadytrace.io.recording import Recording
 
 _QUIET_S = 2.0  # work that ends sooner shows no progress
-_TERMINAL_EVERY_S, _LOG_EVERY_S = 0.5, 10.0
+_TERMINAL_EVERY_S = 0.5
+_LOG_EVERY_S = 10.0
 
 
 def say(line: str = "") -> None:
@@ -37,6 +45,19 @@ def duration(seconds: float) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def percent(share: float) -> str:
+    """Rounded down, so that 100% means all."""
+    return f"{math.floor(round(1000 * share, 6)) / 10:g}%"
+
+
+def headline(path: Path | None, recording: Recording) -> str:
+    length = len(recording.signals)
+    return (
+        f"{path}: {counted(length, 'sample')} ({duration(length / recording.fs)}) "
+        f"at {recording.fs:.8g} Hz, from {recording.fs_source}"
+    )
 
 
 @contextmanager

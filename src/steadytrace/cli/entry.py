@@ -14,8 +14,11 @@ from importlib import import_module
 
 from steadytrace.cli import console
 from steadytrace.cli.parser import build_parser
+from steadytrace.recordings.failures import explain
 
-FAILED, INTERRUPTED, PIPE_CLOSED = 1, 130, 141
+FAILED = 1
+INTERRUPTED = 130
+PIPE_CLOSED = 141
 # At Python's usual 700, a fifth of a short run goes on searching SciPy and numba as they load.
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
@@ -55,14 +58,6 @@ def _run(arguments: Namespace) -> int:
     return 0
 
 
-def explain(error: Exception) -> str:
-    if isinstance(error, MemoryError):
-        return "out of memory; clean fewer channels at a time with --channel"
-    if isinstance(error, OSError) and error.strerror:
-        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
-    return str(error)
-
-
 def _exit_promptly(status: int) -> None:
     # Python's shutdown would abort the process if it met a worker inside SciPy's C++ code.
     if status and threading.active_count() > 1:
@@ -72,12 +67,16 @@ def _exit_promptly(status: int) -> None:
 
 @contextmanager
 def _termination_as_interrupt() -> Iterator[None]:
-    """So that `kill`, like Ctrl-C, removes the partial files."""
+    """So that `kill` and a closed terminal, like Ctrl-C, remove the partial files."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    numbers = [signal.SIGTERM]
+    if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # nohup
+        numbers.append(signal.SIGHUP)
+    previous = {number: signal.signal(number, signal.default_int_handler) for number in numbers}
     try:
         yield
     finally:
-        signal.signal(signal.SIGTERM, previous)
+        for number, handler in previous.items():
+            signal.signal(number, handler)

@@ -6,26 +6,29 @@ from argparse import Namespace
 import numpy as np
 
 from steadytrace.arrays import Floats
-from steadytrace.cli import console, kinds, options
+from steadytrace.cli import console
 from steadytrace.dsp.mains import find_mains
 from steadytrace.dsp.runs import true_runs
 from steadytrace.io.kinds import Decision
+from steadytrace.io.reading import read
 from steadytrace.io.recording import Recording, UnknownRateError
 from steadytrace.metrics.overview import clipped_samples
+from steadytrace.recordings import kinds
 
 _HEADINGS = ["column", "channel", "unit", "role", "kind", "range", "gaps", "clipping", "mains hum"]
 
 
 def run(arguments: Namespace) -> None:
     try:
-        recording = options.read_input(arguments.input, arguments.fs)
+        with console.progress("reading"):
+            recording = read(arguments.input, arguments.fs)
     except UnknownRateError as unknown:
         recording = unknown.recording
         samples = console.counted(len(recording.signals), "sample")
         console.say(f"{arguments.input}: {samples}; the sampling rate is unknown")
         console.notice(str(unknown))
     else:
-        console.say(options.headline(arguments.input, recording))
+        console.say(console.headline(arguments.input, recording))
     cleaned = recording.signal_indices()
     with console.progress("inspecting"):
         rows = [

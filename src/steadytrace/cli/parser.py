@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 import steadytrace
 from steadytrace.cli import console
 
+_EVERY_FORMAT = "<formats>"
 _EXAMPLES = """\
 steadytrace example walk.csv
 steadytrace info walk.csv
@@ -17,6 +18,9 @@ _CLEAN_EXAMPLES = """\
 steadytrace clean walk.csv -o clean.csv --plot
 steadytrace clean holter.edf -o clean.edf --channel II --channel V5 --mains 50
 steadytrace clean holter.edf -o clean.hea --beats --quality --unreadable gap
+steadytrace clean holter.edf -o clean.edf --review
+steadytrace clean holter.edf -o clean.edf --beats --corrections clean.corrections.json
+steadytrace clean study/ -o cleaned/ --format edf --beats
 steadytrace clean board.txt -o clean.csv --kind A2=ecg --kind A3=none
 steadytrace clean raw.txt -o clean.npz --fs 1000 --method iir --set cutoff_hz=0.67
 steadytrace clean run.csv -o clean.csv --channel ECG --reference accel --method rls"""
@@ -29,6 +33,15 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         console.error(f"{message} (see {self.prog} --help)")
         self.exit(2)
+
+    def format_help(self) -> str:
+        """The readers are slow to import, so their names are fetched only when they are shown."""
+        for action in self._actions:
+            if action.help and _EVERY_FORMAT in action.help:
+                from steadytrace.io.reading import FORMATS
+
+                action.help = action.help.replace(_EVERY_FORMAT, "; ".join(FORMATS))
+        return super().format_help()
 
 
 class _Version(argparse.Action):
@@ -43,7 +56,8 @@ def build_parser() -> argparse.ArgumentParser:
     summary = "Remove motion artefact and mains hum from ECG and other biopotentials."
     caution = "A research tool, not a medical device."
     parser = _Parser(prog="steadytrace", **_texts(f"{summary}\n{caution}", _EXAMPLES))
-    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    only_shown: dict[str, Any] = {"action": _Version, "nargs": 0, "default": argparse.SUPPRESS}
+    parser.add_argument("--version", **only_shown, help="show the version and exit")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
 
     def command(name: str, purpose: str, examples: str) -> argparse.ArgumentParser:
@@ -52,7 +66,7 @@ def build_parser() -> argparse.ArgumentParser:
 
     examples = "steadytrace info walk.csv\nsteadytrace info raw.txt --fs 1000"
     _add_input(command("info", "show a file's rate, and its channels' kinds and faults", examples))
-    _add_clean(command("clean", "clean a recording and write the result", _CLEAN_EXAMPLES))
+    _add_clean(command("clean", "clean recordings and write the results", _CLEAN_EXAMPLES))
     _add_compare(command("compare", "show the methods side by side on one page", _COMPARE_EXAMPLES))
 
     examples = "steadytrace methods\nsteadytrace methods rls"
@@ -76,9 +90,10 @@ def _texts(description: str, examples: str) -> dict[str, Any]:
     }
 
 
-def _add_input(parser: argparse.ArgumentParser) -> None:
+def _add_input(parser: argparse.ArgumentParser, many: bool = False) -> None:
     add = parser.add_argument
-    add("input", type=Path, metavar="IN", help="delimited text, WFDB, EDF, BDF, .mat, .npy or .npz")
+    what = f"{'files, or folders of them,' if many else 'a file'} in any of: {_EVERY_FORMAT}"
+    add("input", type=Path, nargs="+" if many else None, metavar="IN", help=what)
     add("--fs", type=positive, metavar="HZ", help="the sampling rate (default: the file's own)")
 
 
@@ -97,9 +112,9 @@ def _add_selection(parser: argparse.ArgumentParser, default: str) -> None:
 
 
 def _add_clean(parser: argparse.ArgumentParser) -> None:
-    _add_input(parser)
+    _add_input(parser, many=True)
     add = parser.add_argument
-    formats = "ends in .csv, .tsv, .edf, .hea (WFDB) or .npz"
+    formats = "a .csv, .tsv, .edf, .bdf, .hea (WFDB), .tsv.gz (BIDS) or .npz file, or a folder"
     add("-o", "--output", type=Path, required=True, metavar="OUT", help=formats)
     add("--method", default="auto", metavar="M", help="see `steadytrace methods` (default: auto)")
     _add_selection(parser, "every signal")
@@ -121,6 +136,13 @@ def _add_clean(parser: argparse.ArgumentParser) -> None:
     add("--quality", **optional, help=quality)
     plot = "draw before, after, removed and spectra as .png, .pdf or .svg (default: OUT as .png)"
     add("--plot", **optional, help=plot)
+    review = "write a page to look through and correct the result (default: OUT as .review.html)"
+    add("--review", **optional, help=review)
+    saved = "apply what that page saved; for many recordings, a folder of such files"
+    add("--corrections", type=Path, metavar="FILE", help=saved)
+    each = "for a folder OUT, every output's suffix, such as edf (default: the input's, or csv)"
+    add("--format", type=_suffix, metavar="F", help=each)
+    add("--jobs", type=int, metavar="N", help="how many cores to use (default: all)")
 
 
 def _add_compare(parser: argparse.ArgumentParser) -> None:
@@ -135,6 +157,11 @@ def _add_compare(parser: argparse.ArgumentParser) -> None:
         "--start", type=float, default=0.0, metavar="S", help="of the stretch compared (default: 0)"
     )
     add("--duration", type=positive, default=60.0, metavar="S", help="its length (default: 60)")
+
+
+def _suffix(text: str) -> str:
+    name = text.lower().removeprefix(".")
+    return {"wfdb": ".hea", "bids": ".tsv.gz"}.get(name, f".{name}")
 
 
 def positive(text: str) -> float:

@@ -2,21 +2,25 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, NullFormatter
 
-from steadytrace.arrays import Floats
+from steadytrace.arrays import Floats, Letters
 from steadytrace.figures.style import CLEANED, GREEN, NOISY, ORANGE, RED, new_figure, stamp
 from steadytrace.metrics.overview import Change, Outline, View, outline
-from steadytrace.outcome import Span
+from steadytrace.outcome import BEAT_LABELS, Span
 
 _WIDTH_IN = 13
-_ROW_IN, _QUALITY_ROW_IN = 1.4, 0.7
+_ROW_IN = 1.4
+_QUALITY_ROW_IN = 0.7
 _SPECTRUM_RANGE_DB = 100
 _MOST_BEATS_DRAWN = 200  # in one axes; more would merge into a bar
+_MOST_LETTERS = 40  # likewise
+_MOST_CODES = 4
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,7 @@ class Panel:
     spans: Sequence[Span] = ()
     beats_s: Floats | None = None
     quality: Floats | None = None  # for each second
+    beat_labels: Letters | None = None
 
 
 def before_and_after(title: str, panels: Sequence[Panel]) -> Figure:
@@ -47,6 +52,8 @@ def before_and_after(title: str, panels: Sequence[Panel]) -> Figure:
         _draw_panel(figure, block, panel)
     marked = "Shaded: not recovered; read no beats there. " if any(p.spans for p in panels) else ""
     beats = "Triangles: beats. " if any(p.beats_s is not None for p in panels) else ""
+    letters = sorted({own for panel in panels for own in _letters(panel).tolist()} - {""})
+    beats += "".join(f"{own}: {BEAT_LABELS.get(own, 'other')}. " for own in letters)
     stamp(figure, f"{marked}{beats}Outlined: the close-up. A research tool, not a medical device.")
     return figure
 
@@ -63,7 +70,8 @@ def _draw_panel(figure: Figure, block: np.ndarray, panel: Panel) -> None:
         spectra.plot(view.hz, view.density_db, colour, label=label, linewidth=0.8, zorder=layer)
     for column, unit_s in enumerate((_time_unit(change.after)[0], 1.0)):
         if panel.beats_s is not None:
-            _draw_beats(block[1, column], panel.beats_s / unit_s)
+            _draw_beats(block[1, column], panel.beats_s / unit_s, _letters(panel))
+        _name_spans(block[1, column], panel.spans, unit_s)
         if panel.quality is not None:
             _draw_quality(block[3, column], panel.quality, unit_s, block[2, column].get_xlim())
             block[3, 0].set_ylabel("quality")
@@ -74,15 +82,43 @@ def _draw_panel(figure: Figure, block: np.ndarray, panel: Panel) -> None:
     _label_time(block[-1, 0], block[-1, 1], change.before)
 
 
-def _draw_beats(axes: Axes, times: Floats) -> None:
-    """Triangles along the top, in room that is made for them above the trace."""
+def _letters(panel: Panel) -> Letters:
+    """Each beat's letter, or "" if it is normal or its method labels no beat."""
+    labels = panel.beat_labels
+    if labels is None or np.all(labels == "Q"):
+        return np.full(0 if panel.beats_s is None else len(panel.beats_s), "")
+    return np.where(labels == "N", "", labels)
+
+
+def _draw_beats(axes: Axes, times: Floats, letters: Letters) -> None:
+    """Triangles and letters along the top, in room that is made for them above the trace."""
     start, end = axes.get_xlim()
-    shown = times[(times >= start) & (times <= end)]
-    if 0 < len(shown) <= _MOST_BEATS_DRAWN:
-        low, high = axes.get_ylim()
-        axes.set_ylim(low, high + 0.1 * (high - low))
-        top = axes.get_xaxis_transform()
-        axes.plot(shown, np.full(len(shown), 0.95), "v", color=GREEN, markersize=3, transform=top)
+    is_shown = (times >= start) & (times <= end)
+    low, high = axes.get_ylim()
+    axes.set_ylim(low, high + 0.14 * (high - low))
+    top = axes.get_xaxis_transform()
+    odd = np.flatnonzero(is_shown & (letters != ""))
+    if len(odd) <= _MOST_LETTERS:
+        is_shown[odd] = False
+        for beat in odd:
+            look: dict[str, Any] = {"ha": "center", "va": "center", "weight": "bold", "size": 8}
+            axes.text(times[beat], 0.94, letters[beat], color=RED, transform=top, **look)
+    if np.count_nonzero(is_shown) <= _MOST_BEATS_DRAWN:
+        for colour, is_own in ((GREEN, letters == ""), (RED, letters != "")):
+            shown = times[is_shown & is_own]
+            level = np.full(len(shown), 0.95)
+            axes.plot(shown, level, "v", color=colour, markersize=3, transform=top)
+
+
+def _name_spans(axes: Axes, spans: Sequence[Span], unit_s: float) -> None:
+    """Each span's code at its foot, if there are few enough to read."""
+    start, end = axes.get_xlim()
+    shown = [span for span in spans if span.end_s / unit_s > start and span.start_s / unit_s < end]
+    for row, span in enumerate(shown if len(shown) <= _MOST_CODES else []):
+        middle = (max(span.start_s / unit_s, start) + min(span.end_s / unit_s, end)) / 2
+        code = axes.text(middle, 0.02 + 0.11 * (row % 2), span.code.replace("_", " "), color=RED)
+        code.set(transform=axes.get_xaxis_transform(), ha="center", size=8, in_layout=False)
+        code.set_bbox({"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 1})
 
 
 def _draw_quality(axes: Axes, quality: Floats, unit_s: float, limits: tuple[float, float]) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from steadytrace.arrays import Floats, Ints, Mask
+from steadytrace.arrays import Floats, Ints, Letters, Mask
 from steadytrace.dsp.runs import true_runs
 from steadytrace.outcome import Span
 
@@ -43,15 +43,35 @@ def usable_seconds(unreadable: Ints, length: int, fs: float) -> Mask:
     return ~touches(edges[:-1], edges[1:], unreadable)
 
 
-def intervals_s(beats: Ints, unreadable: Ints, fs: float) -> Floats:
+def intervals_s(beats: Ints, times_s: Floats, unreadable: Ints) -> Floats:
     """The time since the previous beat, for each beat.
 
-    It is NaN for the first beat, and wherever the interval touches a mark or a gap, since a beat
-    may be hidden there.
+    Args:
+        beats: The sample of each beat.
+        times_s: The time of each, which may lie between samples.
+        unreadable: The start and stop of each run of marked or missing samples.
+
+    Returns:
+        The intervals. They are NaN for the first beat, and wherever one touches a mark or a gap,
+            since a beat may be hidden there.
     """
     intervals = np.full(len(beats), np.nan)
     whole = ~touches(beats[:-1], beats[1:] + 1, unreadable)
-    intervals[1:][whole] = np.diff(beats)[whole] / fs
+    intervals[1:][whole] = np.diff(times_s)[whole]
+    return intervals
+
+
+def normal_intervals_s(beats: Ints, times_s: Floats, labels: Letters, leads: list[Ints]) -> Floats:
+    """The intervals that heart rate variability may use, and NaN in place of the others.
+
+    Args:
+        beats: The sample of each beat.
+        times_s: The time of each.
+        labels: The letter of each. Both beats of an interval must be "N".
+        leads: Each lead's runs of marked or missing samples. An interval must touch none.
+    """
+    intervals = np.max([intervals_s(beats, times_s, runs) for runs in leads], axis=0)
+    intervals[1:][(labels[:-1] != "N") | (labels[1:] != "N")] = np.nan
     return intervals
 
 

@@ -1,7 +1,6 @@
 """Settles each channel's kind: the user's word first, then its name and unit, then its samples."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -15,7 +14,8 @@ from steadytrace.outcome import Cleaned
 
 ASKED = "the user"
 _ROLES_WITHOUT_WAVEFORM = ("counter", "clock", "digital")
-_PIECE_S, _MOST_PIECES = 15.0, 12  # as much as `auto` itself reads to recognise a signal
+_PIECE_S = 15.0
+_MOST_PIECES = 12  # as much as `auto` itself reads to recognise a signal
 
 
 def from_file(recording: Recording) -> list[Decision]:
@@ -31,12 +31,27 @@ def from_file(recording: Recording) -> list[Decision]:
 
 
 def decide(
-    recording: Recording, chosen: Sequence[int], for_all: str | None, by_index: dict[int, str]
+    recording: Recording,
+    chosen: Sequence[int],
+    for_all: str | None,
+    by_index: Mapping[int, str],
+    typed: Mapping[int, Decision] | None = None,
 ) -> tuple[list[Decision], list[str]]:
-    """The decision for each chosen channel, and a notice for each that `for_all` overrules."""
+    """Decide the kinds that need no look at the samples.
+
+    Args:
+        recording: All the channels, since some names are understood only beside the others.
+        chosen: The positions of the channels to decide.
+        for_all: The kind that the user gave to every channel, if any.
+        by_index: The kinds that the user gave to single channels.
+        typed: What the source's own channel types say, which comes before the names.
+
+    Returns:
+        The decision for each chosen channel, and a notice for each that `for_all` overrules.
+    """
     stated, decisions, notices = from_file(recording), [], []
     for index in chosen:
-        asked, own = by_index.get(index, for_all), stated[index]
+        asked, own = by_index.get(index, for_all), (typed or {}).get(index, stated[index])
         decisions.append(Decision(asked, ASKED) if asked else own)
         if index not in by_index and for_all in BIOPOTENTIALS and own.kind not in (None, for_all):
             notices.append(
@@ -63,12 +78,10 @@ def from_samples(decision: Decision, samples: Floats, fs: float) -> Decision:
 
 
 def as_recognised(decision: Decision, cleaned: Cleaned) -> Decision:
-    """The decision, completed with what `auto` says that it recognised in the samples."""
-    verdicts = [note for note in cleaned.notes if note.startswith("recognised as ")]
-    if decision.kind or not verdicts:
+    """The decision, completed with the kind that the method recognised in one channel."""
+    if decision.kind or not isinstance(cleaned.kind, str):
         return decision
-    named = re.match(r"recognised as an (ECG|EMG|EEG|EOG)", verdicts[0])
-    return replace(decision, kind=named[1].lower() if named else "unknown")
+    return replace(decision, kind=cleaned.kind)
 
 
 def describe(decision: Decision) -> str:

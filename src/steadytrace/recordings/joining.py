@@ -9,10 +9,10 @@ import numpy as np
 
 from steadytrace.arrays import Floats
 from steadytrace.cleaning import join_leads
-from steadytrace.cli.columns import gathered
 from steadytrace.metrics.coincidence import Lead, group_leads
 from steadytrace.metrics.heart_rate import unreadable_runs
 from steadytrace.outcome import Cleaned
+from steadytrace.recordings.columns import gathered
 
 
 def join_hearts(
@@ -22,12 +22,12 @@ def join_hearts(
     results: list[Cleaned],
     fs: float,
     unreadable: str,
-    folder: Path,
+    folder: Path | None,
 ) -> list[list[int]]:
     """Join the candidates whose beats coincide, and update `signals` and `results` in place.
 
     Args:
-        recorded: the candidates as they were read, samples × candidates.
+        recorded: all channels, as they were read.
         signals: all channels, as they were cleaned one by one.
         candidates: the rising positions in `signals` of the channels that may be ECG leads.
         results: each channel's result. Its samples are not read.
@@ -48,7 +48,7 @@ def join_hearts(
     groups = [[positions[member] for member in group] for group in found if len(group) > 1]
     for group in groups:
         with (
-            gathered(recorded, [candidates.index(index) for index in group], folder) as before,
+            gathered(recorded, group, folder) as before,
             gathered(signals, group, folder) as after,
         ):
             joint = join_leads(before, after, fs, [results[index] for index in group], unreadable)
@@ -65,6 +65,8 @@ def _one_lead(joint: Cleaned, column: int, alone: Cleaned) -> Cleaned:
         notices=_lines_of(joint.notices, column),
         spans=tuple(replace(span, channel=0) for span in joint.spans if span.channel == column),
         beats=joint.beats,
+        beat_times_s=joint.beat_times_s,
+        beat_labels=joint.beat_labels,
         quality=None if joint.quality is None else joint.quality[:, column],
     )
 

@@ -1,29 +1,20 @@
-"""From the flags' text to a recording, its channels and a method's parameters."""
+"""From flags or keywords to a recording's channels and a method's parameters."""
 
 import ast
 from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
-from steadytrace.cli import console
-from steadytrace.io.reading import read
 from steadytrace.io.recording import Recording
 from steadytrace.registry import Method, unknown_name
 
 _WORDS = {"true": True, "false": False, "none": None, "null": None}
 
 
-def read_input(path: Path, fs: float | None) -> Recording:
-    with console.progress("reading"):
-        return read(path, fs)
-
-
-def headline(path: Path, recording: Recording) -> str:
-    length = len(recording.signals)
-    return (
-        f"{path}: {console.counted(length, 'sample')} ({console.duration(length / recording.fs)}) "
-        f"at {recording.fs:.8g} Hz, from {recording.fs_source}"
-    )
+def as_list(given: object) -> list[str]:
+    """One name or number, several, or None, as the texts that a repeated flag would give."""
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        return [str(own) for own in given]
+    return [] if given is None else [str(given)]
 
 
 def choose_channels(
@@ -60,6 +51,7 @@ def _positions(recording: Recording, keys: Sequence[str]) -> list[int]:
 
 
 def check_reference(method: Method, given: bool) -> None:
+    """Refuse a reference that the method cannot use, or the lack of one that it needs."""
     if method.reference == "required" and not given:
         raise ValueError(
             f"{method.name} needs --reference: a channel that sees the artefact, "
@@ -69,21 +61,35 @@ def check_reference(method: Method, given: bool) -> None:
         raise ValueError(f"{method.name} takes no --reference; leave it out, or use auto or rls")
 
 
-def parameters(method: Method, settings: Sequence[str], mains_hz: float | None) -> dict[str, Any]:
-    """`--set` and `--mains` as keyword arguments."""
-    chosen = {"mains_hz": mains_hz} if mains_hz and "mains_hz" in method.defaults else {}
-    for setting in settings:
+def needed_names(*keys: str) -> list[str]:
+    """The channels that the `keys` name, before a file is read. One such as "I,II" is a list."""
+    return [name for key in keys for name in key.split(",")]
+
+
+def settings(given: Mapping[str, Any] | Sequence[str]) -> dict[str, Any]:
+    """The parameters that `--set` gives as texts such as "order=4", or that `set=` gives."""
+    if isinstance(given, Mapping):
+        return dict(given)
+    found = {}
+    for setting in as_list(given):
         key, _, text = (part.strip() for part in setting.partition("="))
         if not key or not text:
             raise ValueError(f"--set needs KEY=VALUE, such as cutoff_hz=0.67, not {setting!r}")
+        found[key] = _value(text)
+    return found
+
+
+def parameters(method: Method, given: Mapping[str, Any], mains_hz: float | None) -> dict[str, Any]:
+    """The method's keyword arguments: those `given`, once checked, and `mains_hz` if it has one."""
+    for key, value in given.items():
         if key == "unreadable" and (method.takes_unreadable or key not in method.defaults):
-            raise ValueError(f"give --unreadable {text}, not --set {setting}")
+            raise ValueError(f"give --unreadable {value}, not --set {key}={value}")
         if key not in method.defaults:
             raise ValueError(f"{method.name}: {unknown_name('parameter', key, [*method.defaults])}")
         if key == "mains_hz" and mains_hz:
             raise ValueError("give --mains or --set mains_hz, not both")
-        chosen[key] = _value(text)
-    return chosen
+    hum = {"mains_hz": mains_hz} if mains_hz and "mains_hz" in method.defaults else {}
+    return {**hum, **given}
 
 
 def _value(text: str) -> Any:

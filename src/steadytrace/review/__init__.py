@@ -1,0 +1,1 @@
+"""The page for looking through a cleaned recording, and the corrections that it saves."""
