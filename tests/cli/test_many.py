@@ -107,19 +107,17 @@ def test_outputs_inside_the_input_are_not_cleaned_again(run, study):
         assert "cleaned 2," in run("clean", "study", "-o", output, "--method", "iir").out
 
 
-def test_segments_and_sidecars_are_no_recordings(spiky):
-    for name in ("a.csv", "a.beats.csv", "part.hea", ".hidden.csv", "s_physio.tsv.gz"):
-        Path(name).touch()
-    for name in ("s_physio.json", "s_events.tsv", "whole.qrs", "whole.edf"):
+def test_parts_of_a_recording_are_none_themselves_but_its_namesakes_are(spiky):
+    recordings = ["a.csv", "b.tsv.gz", "s_physio.tsv.gz", "whole.hea", "whole.txt"]
+    parts = ["a.beats.csv", "s_physio.json", "s_physioevents.tsv.gz", "samples.dat", ".hidden.csv"]
+    for name in (*recordings, *parts, "s_events.tsv"):
         Path(name).touch()
     Path("whole.hea").write_text("whole/1 1 250 10\npart 10\n")
-    entries, _ = folders.find_entries([Path()], Path("out"), ".csv")
-    assert [str(own.name) for own in entries] == [
-        "a.csv",
-        "s_physio.tsv.gz",
-        "whole.edf",
-        "whole.hea",
-    ]
+    Path("part.hea").write_text("part 1 250 10\nsamples.dat 16\n")
+    Path("whole.qrs").write_bytes(b"\x64\x04\0\0")
+    entries, passed_over = folders.find_entries([Path()], Path("out"), ".csv")
+    assert [str(own.name) for own in entries] == recordings
+    assert passed_over == [Path("s_events.tsv")]
 
 
 @given(st.sets(st.from_regex(r"(a|A|a_csv|summary)\.(csv|edf|txt)", fullmatch=True), min_size=1))

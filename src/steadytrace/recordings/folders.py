@@ -8,7 +8,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from steadytrace.io import writing
+from steadytrace.io import bids, writing
+from steadytrace.io.binary.wfdb_annotations import find_annotations
 from steadytrace.io.binary.wfdb_header import find_header, read_header
 from steadytrace.recordings.outputs import ENDINGS, stem_of
 from steadytrace.review import corrections
@@ -19,7 +20,7 @@ SUMMARY = "summary.csv"
 _NO_RECORDING = re.compile(
     r"[^.]*|(readme|licen[cs]e|sha\d+sums|md5sums)\..*|.*~"
     r"|(dataset_description|participants|.*_(physio|stim|events|scans|sessions|bold))\.json"
-    r"|(participants|.*_(scans|sessions))\.tsv|.*\.nii(\.gz)?"
+    r"|(participants|.*_(events|scans|sessions))\.tsv|.*\.nii(\.gz)?"
     r"|.*\.(png|jpe?g|gif|tiff?|svg|pdf|html?|md|rst|docx?|pptx?|rtf|tex|mp4|avi|mov"
     r"|py|pyc|ipynb|m|r|sh|ya?ml|toml|ini|db|zip|tar|bak|old\d*|xws|hea-)",
     re.IGNORECASE,
@@ -54,13 +55,15 @@ def find_entries(
         The recordings, and the files in the folders whose names say that they are none.
     """
     files: dict[Path, Path] = {}
-    passed_over = []
+    passed_over: list[Path] = []
     for given in inputs:
-        found = list(_files_in(given, output)) if given.is_dir() else [given]
-        others = [file for file in found if file != given and _is_no_recording(file)]
-        passed_over += others
-        parts = _parts_of_others(found) if given.is_dir() else set()
-        for file in sorted(set(found) - parts - set(others)):
+        found = [given]
+        if given.is_dir():
+            found = list(_files_in(given, output))
+            found = sorted(set(found) - _parts_of_others(found))
+            passed_over += filter(_is_no_recording, found)
+            found = [file for file in found if not _is_no_recording(file)]
+        for file in found:
             record = _header_of(file) or file
             files.setdefault(_absolute(record), record)
     if not files:
@@ -107,23 +110,20 @@ def _header_of(file: Path) -> Path | None:
 
 
 def _parts_of_others(files: list[Path]) -> set[Path]:
-    """Annotations, segments and sidecars, which belong to another of the `files`."""
-    headers = {file for file in files if file.suffix.lower() == ".hea"}
-    records = {header.with_suffix("") for header in headers}
-    for header in headers:
-        with suppress(OSError, ValueError):
-            headers = headers - {path for path, _ in read_header(header).segments}
-    bids = {file.with_name(stem_of(file)) for file in files if file.name.endswith(".tsv.gz")}
-    tasks = {own.with_name(own.name.rpartition("_")[0]) for own in bids}
-    return {
-        file
-        for file in files
-        if file.name.endswith((*ENDINGS.values(), corrections.ENDING))
-        or (file.suffix.lower() == ".hea" and file not in headers)
-        or (file.with_suffix("") in records and own_suffix(file) in (None, ".dat"))
-        or (file.suffix == ".json" and file.with_suffix("") in bids)
-        or file.with_name(re.sub(r"_(physio)?events\..*", "", file.name) or "_") in tasks
-    }
+    """Signal files, annotations, segments and sidecars, which belong to another of the `files`."""
+    parts: set[Path | None] = set()
+    for file in files:
+        if file.name.endswith((*ENDINGS.values(), corrections.ENDING)):
+            parts.add(file)
+        elif file.name.endswith(bids.SUFFIX):
+            parts |= {bids.sidecar(file), bids.events_file(file)}
+        elif file.suffix.lower() == ".hea":
+            with suppress(OSError, ValueError):  # cleaning it will name the cause
+                header = read_header(file)
+                signal_files = {signal.file for signal in header.signals if signal.file}
+                parts |= {*signal_files, *(segment for segment, _ in header.segments)}
+                parts |= {*find_annotations(file, signal_files, 1, 1.0)[0]}
+    return {file for file in files if file in parts}
 
 
 def own_suffix(file: Path) -> str | None:
