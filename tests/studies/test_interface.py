@@ -2,6 +2,7 @@
 
 import inspect
 import sys
+from dataclasses import replace
 from importlib import import_module
 
 import numpy as np
@@ -23,7 +24,8 @@ def test_what_judges_or_draws_takes_the_results_and_nothing_else(name):
     assert hasattr(claims, "judge") == study.is_paper, "a paper needs a citation and a judge"
     assert (ROOT / f"config/published/{name}.yaml").exists() == study.is_paper
     functions = [getattr(figures, figure) for figure in study.captions()]
-    functions += [claims.findings, *([claims.judge] if study.is_paper else [])]
+    functions += [getattr(claims, f"{name}_findings" if study.parts else "findings")]
+    functions += [claims.judge] if study.is_paper else []
     assert {tuple(inspect.signature(one).parameters) for one in functions} == {("results",)}
 
 
@@ -41,6 +43,14 @@ def test_few_code_and_config_files_outside_a_papers_folder_name_it(name):
     naming = [path for path, text in outside.items() if name in path + text]
     assert f"workflow/rules/{name}.smk" in naming
     assert len(naming) <= MOST_FILES_OUTSIDE, naming
+
+
+def test_each_figure_of_a_study_in_parts_belongs_to_one_of_them():
+    parts = [study for study in STUDIES.values() if study.parts]
+    assert len({study.package for study in parts}) == 1
+    assert {name for part in parts for name in part.captions()} == {
+        *replace(parts[0], parts=()).captions()
+    }
 
 
 @pytest.fixture

@@ -13,10 +13,10 @@ from steadytrace.io import annotated
 from steadytrace.io.corpus import FS, NOISES, load_noise, save_noise
 from steadytrace.simulate.ecg import synthetic_ecg
 from steadytrace.studies import halves
-from steadytrace.studies.beatwise.patients import Patients
 from steadytrace.studies.benchmark.design import Batch, Design
 from steadytrace.studies.halves import record_names
-from steadytrace.studies.real.recordings import Recordings
+from steadytrace.studies.own.patients import Patients
+from steadytrace.studies.own.recordings import Recordings
 
 # Written out again, from de Chazal et al. (2004), so that a swap in the source shows.
 TEST_SET = "100 103 105 111 113 117 121 123 200 202 210 212 213 214 219 221 222 228 231 232 233 234"

@@ -12,12 +12,12 @@ from steadytrace import clean
 from steadytrace.claims import claims_table
 from steadytrace.dsp import mains_envelope
 from steadytrace.io.corpus import FS
+from steadytrace.io.hum import HumRecording
 from steadytrace.seeds import stream
 from steadytrace.simulate.ecg import synthetic_ecg
 from steadytrace.simulate.noise import synthetic_noise
 from steadytrace.studies.assumptions import read_assumptions
 from steadytrace.studies.handover import Inputs, Results
-from steadytrace.studies.mains.recordings import HumRecording
 from steadytrace.studies.xu2016 import (
     STUDY,
     circuit,

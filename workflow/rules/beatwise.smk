@@ -21,7 +21,7 @@ rule beatwise_score:
         **BEATWISE_INPUTS,
         stress_tests=[downloaded("nstdb", BEATWISE_STRESS)] if BEATWISE_STRESS else [],
         benchmarked=benchmark_scores(BEATWISE_CONFIG, ["beatwise", "iir", "neurokit2"]),
-        code=code("beatwise/score.py", methods=["beatwise", "iir", "rls"]),
+        code=code("own/beatwise_score.py", methods=["beatwise", "iir", "rls"]),
     output:
         scores=f"{BEATWISE}/scores.csv",
         targets=f"{BEATWISE}/targets.csv",
@@ -39,7 +39,7 @@ rule beatwise_score:
         stress_tests=BEATWISE_STRESS,
         cache=config["cache_dir"],
     script:
-        "../../scripts/beatwise/score.py"
+        "../../scripts/own/beatwise_score.py"
 
 
 rule beatwise_check_safety:
@@ -47,7 +47,7 @@ rule beatwise_check_safety:
         **BEATWISE_INPUTS,
         fibrillation=ecg_files(BEATWISE_REAL["fibrillation"]),
         flutter=ecg_files(BEATWISE_REAL["flutter"]),
-        code=code("beatwise/check_safety.py", methods=["beatwise", "iir"]),
+        code=code("own/check_safety.py", methods=["beatwise", "iir"]),
     output:
         safety=f"{BEATWISE}/safety.csv",
         examples=f"{BEATWISE}/work/safety_examples.csv",
@@ -63,13 +63,13 @@ rule beatwise_check_safety:
         design=BEATWISE_DESIGN | safety_excerpt(BEATWISE_CONFIG),
         method="beatwise",
     script:
-        "../../scripts/beatwise/check_safety.py"
+        "../../scripts/own/check_safety.py"
 
 
 rule beatwise_ablate:
     input:
         **BEATWISE_INPUTS,
-        code=code("beatwise/ablate.py", methods=["beatwise", "neural"]),
+        code=code("own/beatwise_ablate.py", methods=["beatwise", "neural"]),
     output:
         table=f"{RESULTS}/benchmark/ablation.csv",
     log:
@@ -83,7 +83,7 @@ rule beatwise_ablate:
     params:
         design=BEATWISE_DESIGN,
     script:
-        "../../scripts/beatwise/ablate.py"
+        "../../scripts/own/beatwise_ablate.py"
 
 
 hand_over(

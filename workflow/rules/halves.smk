@@ -14,6 +14,6 @@ def half_downloaded(section, *databases):
 
 
 def recordings_params(section):
-    """The fields of `studies.real.recordings.Recordings`, but for the noise."""
+    """The fields of `studies.own.recordings.Recordings`, but for the noise."""
     place = {"source": SOURCE, "cache": config["cache_dir"]}
     return place | {"half": section["half"], "seed": SEED, "most": section["records"]}

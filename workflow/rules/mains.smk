@@ -13,7 +13,7 @@ rule mains_score:
     input:
         ecg=ecg_files(config["mains"]["records"]),
         benchmarked=benchmark_scores(config["mains"], ["mains", "notch"]),
-        code=code("mains/score.py", methods=["mains", "notch"]),
+        code=code("own/mains_score.py", methods=["mains", "notch"]),
     output:
         scores=f"{MAINS}/scores.csv",
         targets=f"{MAINS}/targets.csv",
@@ -28,7 +28,7 @@ rule mains_score:
     params:
         design=scored_excerpt(config["mains"]) | {"seed": SEED},
     script:
-        "../../scripts/mains/score.py"
+        "../../scripts/own/mains_score.py"
 
 
 if MAINS_REAL:
@@ -36,7 +36,7 @@ if MAINS_REAL:
     rule mains_measure_real:
         input:
             manifests=[downloaded(database, names) for database, names in MAINS_REAL.items()],
-            code=code("mains/measure_real.py", methods=["mains", "notch"]),
+            code=code("own/mains_measure_real.py", methods=["mains", "notch"]),
         output:
             channels=f"{MAINS}/real_channels.csv",
             summary=f"{MAINS}/real_hum.csv",
@@ -52,7 +52,7 @@ if MAINS_REAL:
             records=MAINS_REAL,
             cache=config["cache_dir"],
         script:
-            "../../scripts/mains/measure_real.py"
+            "../../scripts/own/mains_measure_real.py"
 
 
 hand_over(

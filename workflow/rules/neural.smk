@@ -28,7 +28,7 @@ rule neural_score:
         **NEURAL_INPUTS,
         manifests=half_downloaded(NEURAL_CONFIG, "ludb"),
         benchmarked=benchmark_scores(NEURAL_CONFIG, NEURAL_METHODS),
-        code=code("neural/score.py", methods=NEURAL_METHODS),
+        code=code("own/neural_score.py", methods=NEURAL_METHODS),
     output:
         scores=f"{NEURAL}/scores.csv",
         targets=f"{NEURAL}/targets.csv",
@@ -45,14 +45,14 @@ rule neural_score:
         design=NEURAL_DESIGN,
         recordings=recordings_params(NEURAL_CONFIG),
     script:
-        "../../scripts/neural/score.py"
+        "../../scripts/own/neural_score.py"
 
 
 rule neural_check_safety:
     input:
         **NEURAL_INPUTS,
         **NEURAL_RHYTHMS,
-        code=code("beatwise/check_safety.py", methods=["auto", "iir"]),
+        code=code("own/check_safety.py", methods=["auto", "iir"]),
     output:
         safety=f"{NEURAL}/safety.csv",
         examples=f"{NEURAL}/work/safety_examples.csv",
@@ -68,7 +68,7 @@ rule neural_check_safety:
         design=NEURAL_DESIGN | safety_excerpt(NEURAL_CONFIG),
         method="auto",
     script:
-        "../../scripts/beatwise/check_safety.py"
+        "../../scripts/own/check_safety.py"
 
 
 hand_over(

@@ -16,7 +16,7 @@ rule real_rhythms:
         manifests=half_downloaded(REAL_CONFIG, "cudb", "wrist"),
         ecg=ecg_files([*half_of(REAL_CONFIG, "mitdb"), *REAL_PACED]),
         em=noise_files(["em"]),
-        code=code("real/rhythms.py", methods=["auto", "iir"]),
+        code=code("own/real_rhythms.py", methods=["auto", "iir"]),
     output:
         readings=f"{REAL}/work/rhythm_readings.csv",
         stretches=f"{REAL}/work/rhythm_stretches.csv",
@@ -32,7 +32,7 @@ rule real_rhythms:
         recordings=recordings_params(REAL_CONFIG),
         whole_s=REAL_CONFIG["whole_s"],
     script:
-        "../../scripts/real/rhythms.py"
+        "../../scripts/own/real_rhythms.py"
 
 
 rule real_waves:
@@ -40,7 +40,7 @@ rule real_waves:
         manifests=half_downloaded(REAL_CONFIG, "ludb"),
         ecg=ecg_files(REAL_ALTERED),
         em=noise_files(["em"]),
-        code=code("real/waves.py", methods=["auto", "iir"]),
+        code=code("own/real_waves.py", methods=["auto", "iir"]),
     output:
         readings=f"{REAL}/work/wave_readings.csv",
         stretches=f"{REAL}/work/wave_stretches.csv",
@@ -56,14 +56,14 @@ rule real_waves:
         recordings=recordings_params(REAL_CONFIG),
         altered=REAL_CONFIG["altered"],
     script:
-        "../../scripts/real/waves.py"
+        "../../scripts/own/real_waves.py"
 
 
 rule real_alarms:
     input:
         manifests=half_downloaded(REAL_CONFIG, "challenge-2015"),
         em=noise_files(["em"]),
-        code=code("real/alarms.py", methods=["auto", "iir"]),
+        code=code("own/real_alarms.py", methods=["auto", "iir"]),
     output:
         readings=f"{REAL}/work/alarm_readings.csv",
         stretches=f"{REAL}/work/alarm_stretches.csv",
@@ -78,13 +78,13 @@ rule real_alarms:
     params:
         recordings=recordings_params(REAL_CONFIG),
     script:
-        "../../scripts/real/alarms.py"
+        "../../scripts/own/real_alarms.py"
 
 
 rule real_summarise:
     input:
         readings=[f"{REAL}/work/{job}_readings.csv" for job in ["rhythm", "wave", "alarm"]],
-        code=code("real/summarise.py"),
+        code=code("own/real_summarise.py"),
     output:
         targets=f"{REAL}/targets.csv",
         details=f"{REAL}/details.csv",
@@ -99,7 +99,7 @@ rule real_summarise:
         half=REAL_CONFIG["half"],
         source=SOURCE,
     script:
-        "../../scripts/real/summarise.py"
+        "../../scripts/own/real_summarise.py"
 
 
 hand_over(

@@ -17,13 +17,18 @@ from steadytrace.simulate.noise import synthetic_noise
 from steadytrace.simulate.waves import ventricular_fibrillation
 
 DURATION_S = 650_000 / FS
-_CUDB_S, _CUDB_FS, _EPISODE_S = 508.0, 250.0, (40.0, 150.0)
-_LUDB_S, _LUDB_FS = 10.0, 500.0
+_CUDB_S = 508.0
+_CUDB_FS = 250.0
+_EPISODE_S = (40.0, 150.0)
+_LUDB_S = 10.0
+_LUDB_FS = 500.0
 _LUDB_LEADS = ("i", "ii", "iii", "avr", "avl", "avf", "v1", "v2", "v3", "v4", "v5", "v6")
 _LUDB_NOISE_MV = 0.005  # each lead's own, so that no lead is an exact mixture of the others
 # The onset, peak and end of the built-in beat's waves near 70 a minute, in seconds from R.
 _BOUNDS_S = {"p": (-0.22, -0.17, -0.12), "qrs": (-0.05, 0.0, 0.055), "t": (0.16, 0.275, 0.37)}
-_WRIST_S, _WRIST_FS, _RUNNING_BPM = 308.0, 256.0, 130.0
+_WRIST_S = 308.0
+_WRIST_FS = 256.0
+_RUNNING_BPM = 130.0
 _BEDSIDE_FS = 250.0
 _TRUE_ALARMS = {"a": ASYSTOLE, "b": BRADYCARDIA}  # by the first letter of the record's name
 _EVENT_S = 12.0

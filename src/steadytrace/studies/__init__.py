@@ -1,4 +1,4 @@
-"""The studies: each paper, the benchmark, and the tests of our own methods.
+"""The studies: each paper, the benchmark, and the study of our own methods.
 
 Every folder here is one study, and there is no central list. Its `__init__.py` defines
 `STUDY = Study(__name__, ...)` and imports nothing else, so that finding it costs no time. The
@@ -17,7 +17,7 @@ from __future__ import annotations
 import ast
 import pkgutil
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -31,6 +31,27 @@ SIMULATED = (
     "The authors measured volunteers with their own hardware and published no data, so this "
     "simulation tests their reasoning and cannot confirm their measurements."
 )
+
+
+@dataclass(frozen=True)
+class Part:
+    """A part of a large study, which can be built alone.
+
+    Attributes:
+        name: The name of its rules' file, its section of the config, its target and its results.
+            Its sentences come from the function `<name>_findings` in the study's claims.py.
+        title: Its heading in the report.
+        subject: What it is about, in a few words.
+        figures: The names of its figures in the study's figures.py.
+        caveat: What a reader must know before trusting its results.
+    """
+
+    name: str
+    _: KW_ONLY
+    title: str
+    subject: str
+    figures: tuple[str, ...]
+    caveat: str = ""
 
 
 @dataclass(frozen=True)
@@ -52,6 +73,7 @@ class Study:
         table: The one CSV file, besides claims.csv, that the report shows.
         position: Its place in the report. By default it follows the other papers, and precedes
             the benchmark.
+        parts: Its parts, if it is too large to be built only as a whole.
     """
 
     package: str
@@ -68,11 +90,19 @@ class Study:
     caveat: str = ""
     table: str = ""
     position: int = 50
+    parts: tuple[Part, ...] = ()
 
     @property
     def name(self) -> str:
-        """The name of its folder, of its section of the config, and of its target."""
-        return self.package.rpartition(".")[2]
+        """The name of its results' folder, of its section of the config, and of its target."""
+        return self.parts[0].name if len(self.parts) == 1 else self.package.rpartition(".")[2]
+
+    def split(self) -> list[Study]:
+        """Return it cut down to each of its parts in turn, or whole if it has none."""
+        return [
+            replace(self, title=part.title, subject=part.subject, caveat=part.caveat, parts=(part,))
+            for part in self.parts
+        ] or [self]
 
     @property
     def is_paper(self) -> bool:
@@ -99,7 +129,8 @@ class Study:
 
     def findings(self, results: Results) -> list[str]:
         """Return the few sentences with which the report sums it up."""
-        return list(self._load("claims").findings(results))
+        names = [f"{part.name}_findings" for part in self.parts] or ["findings"]
+        return [line for name in names for line in getattr(self._load("claims"), name)(results)]
 
     def draw(self, figure: str, results: Results) -> Drawn:
         """Return the figure of that name, and the line that says where its numbers come from."""
@@ -116,18 +147,18 @@ class Study:
             if isinstance(node, ast.FunctionDef) and not node.name.startswith("_"):
                 if not (text := ast.get_docstring(node)):
                     raise ValueError(
-                        f"{node.name} in studies/{self.name}/figures.py needs a docstring as its "
-                        "caption; start its name with _ if it is not a figure"
+                        f"{node.name} in studies/{self.folder.name}/figures.py needs a docstring "
+                        "as its caption; start its name with _ if it is not a figure"
                     )
                 captions[node.name] = " ".join(text.split())
-        return captions
+        return {name: captions[name] for part in self.parts for name in part.figures} or captions
 
     def _load(self, part: str) -> Any:
         return import_module(f"{self.package}.{part}")
 
 
 def find_studies() -> dict[str, Study]:
-    """Return every study by its name, in the order of the report."""
+    """Return every study, or each part of one, by its name and in the order of the report."""
     found = []
     for module in pkgutil.iter_modules(__path__):
         if module.ispkg and not module.name.startswith("_"):
@@ -138,4 +169,5 @@ def find_studies() -> dict[str, Study]:
                     "start the folder's name with _ if it is not a study"
                 )
             found.append(study)
-    return {study.name: study for study in sorted(found, key=lambda s: (s.position, s.name))}
+    found.sort(key=lambda study: (study.position, study.name))
+    return {part.name: part for study in found for part in study.split()}

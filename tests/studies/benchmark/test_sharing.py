@@ -8,12 +8,13 @@ import pytest
 
 from steadytrace.io.tables import write_table
 from steadytrace.registry import get_method
-from steadytrace.studies.beatwise import patients as patients_module
-from steadytrace.studies.beatwise.patients import Patients, load_patients
 from steadytrace.studies.benchmark.design import Batch
 from steadytrace.studies.benchmark.evaluation import Entrant, evaluate
 from steadytrace.studies.benchmark.leaderboard import leaderboard
-from steadytrace.studies.mains import target
+from steadytrace.studies.handover import Results
+from steadytrace.studies.own import claims, hum
+from steadytrace.studies.own import patients as patients_module
+from steadytrace.studies.own.patients import Patients, load_patients
 
 
 @pytest.fixture(scope="module")
@@ -45,7 +46,7 @@ def test_a_score_that_is_read_is_the_one_measured_alone(batch, alone, asked, tmp
 
 
 def test_the_mains_study_quotes_the_leaderboard(batch, alone):
-    sentence = target.findings(target.score(alone))[0]
+    sentence = claims.mains_findings(Results({"scores": hum.score(alone)}))[0]
     for name, words in {"mains": "mains gains a median", "notch": "and notch"}.items():
         board = leaderboard(benchmarked(name, batch).query("noise == 'mains'"), seed=0)
         (gain_db,) = board.query("snr_db.isna() and setting == 'default'").snr_gain_db

@@ -5,9 +5,9 @@ from typing import Any
 import pandas as pd
 
 from steadytrace.dsp.mains_envelope import PAPER_FS
+from steadytrace.io.hum import read_recordings
 from steadytrace.metrics.intervals import bootstrap_groups
 from steadytrace.studies.handover import Inputs
-from steadytrace.studies.mains.recordings import read_recordings
 from steadytrace.studies.xu2016 import closed_form, examples, pulls, real, summaries, vibration
 from steadytrace.studies.xu2016.assumed import CENTRAL
 from steadytrace.studies.xu2016.subjects import recruit

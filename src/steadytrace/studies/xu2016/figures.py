@@ -4,8 +4,8 @@ import numpy as np
 
 from steadytrace.figures import style
 from steadytrace.figures.style import Drawn
+from steadytrace.io.hum import CREDIT
 from steadytrace.studies.handover import Results
-from steadytrace.studies.mains.recordings import CREDIT
 from steadytrace.studies.survival_figure import draw_survival
 from steadytrace.studies.xu2016 import diagrams, summaries
 from steadytrace.studies.xu2016.assumed import CENTRAL

@@ -8,9 +8,9 @@ import pandas as pd
 from steadytrace.arrays import Floats
 from steadytrace.dsp.filters import zero_phase
 from steadytrace.dsp.mains_envelope import envelope, mains_band
+from steadytrace.io.hum import HumRecording
 from steadytrace.metrics.beats import detect_beats
 from steadytrace.metrics.fidelity import correlation
-from steadytrace.studies.mains.recordings import HumRecording
 
 _MOTION_BAND_HZ = (0.3, 10.0)
 _CONTROL_OFFSET_HZ = 25.0
