@@ -11,6 +11,11 @@ unexport PYTHONDONTWRITEBYTECODE
 TEST_SOURCE := $(if $(PHYSIONET_MIRROR),physionet,synthetic)
 QUICK := --configfile config/quick.yaml --config results_dir=results/quick source=$(TEST_SOURCE)
 
+# The logger is the plug-in in workflow/. Snakemake looks at every input again once in each span of
+# its limit on submissions, so the usual 100 a second are spread over 5 s.
+RUN := PYTHONPATH=workflow$(if $(PYTHONPATH),:$(PYTHONPATH)) $(BIN)/snakemake --max-jobs-per-timespan 500/5s
+QUIET := --logger progress --quiet rules
+
 .PHONY: all train test lint docs quick format pins platforms
 
 # .venv is made anew if its Python is gone, or is not the one asked for. A finished .venv is kept
@@ -23,13 +28,13 @@ ifneq ($(HAVE),$(if $(KEEP),$(HAVE),$(or $(shell $(PYTHON) $(IDENTIFY)),none)))
 endif
 
 all: .venv/.workflow
-	$(BIN)/snakemake --cores all $(ARGS) --quiet rules
+	$(RUN) --cores all $(ARGS) $(QUIET)
 
 # The two settings stop glibc from returning memory after each step, which costs a sixth of the time.
 train: .venv/.workflow
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[train]'
 	MALLOC_TRIM_THRESHOLD_=2000000000 MALLOC_MMAP_THRESHOLD_=1000000000 \
-		$(BIN)/snakemake --cores 1 $(ARGS) --quiet rules -- train
+		$(RUN) --cores 1 $(ARGS) $(QUIET) -- train
 
 test: lint docs quick
 	STEADYTRACE_RESULTS=results/quick/$(TEST_SOURCE) $(BIN)/pytest -n auto --dist loadfile --no-loadscope-reorder
@@ -46,7 +51,7 @@ docs: .venv/.dev
 	@echo "The manual is build/manual/index.html"
 
 quick: .venv/.dev
-	$(BIN)/snakemake --cores all --quiet rules $(QUICK)
+	$(RUN) --cores all $(QUIET) $(QUICK)
 
 format: .venv/.dev
 	$(BIN)/ruff check --fix-only .

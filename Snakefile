@@ -31,7 +31,7 @@ include: "workflow/rules/train.smk"
 
 
 onstart:
-    start_run()
+    lock.hold(RESULTS)
 
 
 rule all:

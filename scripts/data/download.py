@@ -2,7 +2,7 @@ import json
 import sys
 from pathlib import Path
 
-from plumbing.console import FETCHED
+from plumbing.downloads import FETCHED
 from plumbing.job import start
 from steadytrace.io.atomic import write_text
 from steadytrace.io.physionet import DownloadError, fetch

@@ -1,4 +1,4 @@
-"""What `make` prints, from a small workflow with the project's own console.smk."""
+"""What `make` prints, from a small workflow with the project's logger plug-in."""
 
 import io
 import os
@@ -7,30 +7,23 @@ import subprocess
 
 import pytest
 from checkout import ROOT, command, environment, snakemake
+from snakemake_logger_plugin_progress.bars import Progress
 
-from plumbing.progress import Progress
-
-SNAKEFILE = f"""
-import os, sys
-from pathlib import Path
-sys.path.insert(0, {str(ROOT / "workflow")!r})
-from plumbing import lock
-RESULTS = "out"
-include: {str(ROOT / "workflow/rules/console.smk")!r}
-onstart:
-    start_run()
+PLUG_IN = {"PYTHONPATH": ROOT / "workflow"}
+QUIET = "--logger", "progress", "--quiet", "rules"
+SNAKEFILE = """
 rule all:
-    input: expand("out/{{n}}.txt", n=range(29))
+    input: expand("out/{n}.txt", n=range(29))
 rule download:
     output: touch("out/data")
     log: "download.log"
-    shell: "for n in $(seq 300); do echo mitdb: $n/300 $n.dat; done > {{log}}"
+    shell: "for n in $(seq 300); do echo mitdb: $n/300 $n.dat; done > {log}"
 rule work:
     input: "out/data"
-    output: touch("out/{{n}}.txt")
+    output: touch("out/{n}.txt")
 rule broken:
-    output: "out/broken_{{how}}"
-    log: "broken_{{how}}.log"
+    output: "out/broken_{how}"
+    log: "broken_{how}.log"
     script: "broken.py"
 """
 BROKEN = """
@@ -51,16 +44,21 @@ def folder(tmp_path):
 
 
 def test_without_a_terminal_it_prints_a_line_for_each_tenth(folder):
-    lines = snakemake(folder, "--quiet", "rules").stdout.splitlines()
+    lines = snakemake(folder, *QUIET, **PLUG_IN).stdout.splitlines()
     assert lines[0] == "Downloads: 1 of 1 (300 files fetched)"
     assert lines[1:] == [f"Jobs: {done} of 30" for done in range(3, 31, 3)]
+
+
+def test_a_dry_run_prints_its_plan(folder):
+    assert "Job stats:" in snakemake(folder, "--dry-run", *QUIET, **PLUG_IN).stdout
 
 
 def test_on_a_terminal_it_draws_two_bars(folder):
     screen, terminal = pty.openpty()
     subprocess.run(["stty", "cols", "100", "rows", "30"], stdin=terminal, check=True)
-    arguments = command("--quiet", "rules", "--", "out/1.txt")
-    subprocess.run(arguments, cwd=folder, env=environment(folder), stderr=terminal, check=True)
+    arguments = command(*QUIET, "--", "out/1.txt")
+    variables = environment(folder, **PLUG_IN)
+    subprocess.run(arguments, cwd=folder, env=variables, stderr=terminal, check=True)
     printed = os.read(screen, 100_000).decode()
     os.close(screen), os.close(terminal)
     assert "Downloads 100% |" in printed and "Jobs      100% |" in printed
@@ -69,8 +67,8 @@ def test_on_a_terminal_it_draws_two_bars(folder):
 
 def test_a_failure_shows_the_rule_the_cause_and_the_log(folder):
     targets = [f"out/broken_{how}" for how in ("raises", "killed", "forgets")]
-    options = "--keep-going", "--latency-wait", 0, "--quiet", "rules"
-    done = snakemake(folder, *options, "--", *targets, check=False)
+    options = "--keep-going", "--latency-wait", 0, *QUIET
+    done = snakemake(folder, *options, "--", *targets, check=False, **PLUG_IN)
     assert done.returncode != 0
     assert (
         "Error in rule broken (how=raises)\n"

@@ -1,11 +1,11 @@
-import ast
+import functools
 
 import pytest
 import yaml
 from checkout import ROOT
 from snakemake.utils import update_config
 
-from plumbing import settings, sources
+from plumbing import imports, settings, sources
 
 
 def merged(name):
@@ -46,19 +46,41 @@ def test_the_source_when_no_server_answers(no_server, tmp_path, setting, cached,
     assert settings.choose_source(setting, str(tmp_path)) == source
 
 
-def test_the_import_pattern_finds_what_pythons_parser_finds():
-    for file in [*ROOT.glob("src/steadytrace/*/**/*.py"), *ROOT.glob("scripts/**/*.py")]:
-        expected = set()
-        tree = ast.parse(file.read_text())
-        for node in tree.body:
-            if isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
-                node.body = []
-        for node in ast.walk(tree):
-            if isinstance(node, ast.ImportFrom):
-                assert not node.level, f"{file} has a relative import, which reruns would miss"
-                for name in [node.module, *(f"{node.module}.{a.name}" for a in node.names)]:
-                    expected.add(ROOT / "src" / f"{name.replace('.', '/')}.py")
-        assert {path for path in expected if path.is_file()} <= set(sources.imported_by(file)), file
+@pytest.mark.parametrize(
+    ("code", "found"),
+    [
+        ("from . import a, b as c", [("top.part", "a"), ("top.part", "b")]),
+        ("def f():\n    from ..other.leaf import a", [("top.other.leaf", "a")]),
+        ("import a, b.c; from d import \\\n e", [("a", ""), ("b.c", ""), ("d", "e")]),
+        ("if TYPE_CHECKING:\n    import a\nelse:\n    import b", [("b", "")]),
+        ("'''\nimport a\n'''", []),
+        ("from ... import a", []),
+        ("import (", []),
+    ],
+)
+def test_imports_are_found_however_they_are_written(code, found):
+    assert imports.imports_in(code, "top.part") == found
+
+
+def test_a_relative_import_leads_to_its_file_and_an_edit_gets_past_the_cache(tmp_path, monkeypatch):
+    monkeypatch.setitem(sources._HOMES, "mine", tmp_path)
+    monkeypatch.setattr(imports, "CACHE", tmp_path / "imports.json")
+    monkeypatch.setattr(imports, "_stored", functools.cache(imports._stored.__wrapped__))
+    (tmp_path / "mine").mkdir()
+    main, first, second = (tmp_path / "mine" / f"{name}.py" for name in ("main", "aa", "bb"))
+    first.touch(), second.touch()
+
+    def in_a_new_run():
+        imports.save()
+        imports._stored.cache_clear(), sources.imported_by.cache_clear()
+        return sources.imported_by(main)
+
+    main.write_text("from .aa import x")
+    assert in_a_new_run() == (first,)
+    main.write_text("from .bb import x")
+    assert in_a_new_run() == (second,)
+    monkeypatch.delattr(imports, "imports_in")
+    assert in_a_new_run() == (second,)
 
 
 def test_an_unknown_study_is_named():

@@ -79,7 +79,7 @@ def test_the_leaderboard_has_every_noise_and_a_rule_method(results):
 @pytest.mark.parametrize("study", ["real", "neural"])
 def test_the_targets_say_whether_their_data_are_real(results, study):
     targets = pd.read_csv(results / study / "targets.csv")
-    assert set(targets["data"].str.startswith("synthetic")) == {results.name == "synthetic"}
+    assert set(targets["data"] == "synthetic stand-ins") == {results.name == "synthetic"}
     assert targets["met"].notna().equals(targets["target"].notna())
 
 

@@ -10,18 +10,13 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
+from plumbing.imports import Import, imports_in, imports_of
 from steadytrace import _HOMES as LAZY_EXPORTS
 from steadytrace.moved import MOVED
 from steadytrace.registry import list_methods
 
 ROOT = Path(__file__).parents[2]
 _HOMES = {"steadytrace": ROOT / "src", "plumbing": ROOT / "workflow"}
-# A pattern and not `ast`, which would add a second to every run of the workflow.
-_IMPORT = re.compile(
-    r"^[ \t]*(?:from[ \t]+([\w.]+)[ \t]+import[ \t]+(\([^)]*\)|.*)|import[ \t]+([\w.]+))", re.M
-)
-# Imports for annotations never run, so they cannot change a result.
-_FOR_TYPES = re.compile(r"^if TYPE_CHECKING:.*\n(?:[ \t].*\n|\n)*", re.M)
 _PACKAGE = ROOT / "src" / "steadytrace"
 
 
@@ -51,12 +46,17 @@ def used_by_notebook(notebook: Path) -> list[Path]:
     cells = json.loads(notebook.read_text(encoding="utf-8"))["cells"]
     text = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
     methods = set(re.findall(r'"(\w+)"', text)).intersection(list_methods())
-    return [*_imported_files(text), *map(method_file, sorted(methods))]
+    python = re.sub(r"^([ \t]*)[%!]\w.*", r"\1pass", text, flags=re.M)  # less IPython's commands
+    return [*_files_of(imports_in(python)), *map(method_file, sorted(methods))]
 
 
 @cache
 def imported_by(file: Path) -> tuple[Path, ...]:
-    return _imported_files(_FOR_TYPES.sub("", file.read_text(encoding="utf-8")))
+    """The files of this project that a file imports itself."""
+    home = next((home for home in (*_HOMES.values(), ROOT) if file.is_relative_to(home)), None)
+    if home is None:
+        return tuple(_files_of(imports_in(file.read_bytes())))
+    return tuple(_files_of(imports_of(file, ".".join(file.parent.relative_to(home).parts))))
 
 
 @cache
@@ -65,21 +65,12 @@ def _data_in(folder: Path) -> list[Path]:
     return [file for file in files if file.suffix not in (".py", ".pyc", ".typed")]
 
 
-def _imported_files(text: str) -> tuple[Path, ...]:
-    files = (_file_of(module) for module in _imported_names(text))
-    return tuple(file for file in files if file)
-
-
-def _imported_names(text: str) -> Iterator[str]:
-    for package, names, module in _IMPORT.findall(text):
-        if module:
-            yield module
-            package, used = module.partition(".")[0], re.findall(r"\.(\w+)", text)
-        else:
-            used = re.findall(r"\w+", re.sub(r"#.*|\bas\s+\w+", "", names))
-            yield from (f"{package}.{n}" if _file_of(f"{package}.{n}") else package for n in used)
-        if package == "steadytrace":
-            yield from (f"{package}.{LAZY_EXPORTS[name]}" for name in used if name in LAZY_EXPORTS)
+def _files_of(imports: Iterable[Import]) -> Iterator[Path]:
+    for module, name in imports:
+        files = [(name and _file_of(f"{module}.{name}")) or _file_of(module)]
+        if module == "steadytrace" and name in LAZY_EXPORTS:
+            files.append(_file_of(f"{module}.{LAZY_EXPORTS[name]}"))
+        yield from (file for file in files if file)
 
 
 @cache

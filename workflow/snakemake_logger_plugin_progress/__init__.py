@@ -1,21 +1,23 @@
 """What `make` prints: the progress, and for a failed job its rule, its cause and its log.
 
-It takes the place of Snakemake's own printing when that is asked to be quiet about rules. Left to
-itself, Snakemake would then still print three lines for each job, and hide the log of a failed one.
+This is a logger plug-in for Snakemake, which finds it by its name when workflow/ is on PYTHONPATH.
+`--logger progress` chooses it. With `--quiet rules` alone, Snakemake would still print three lines
+for each job, and hide the log of a failed one.
 """
 
 import logging
 import re
+import sys
 import threading
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any
 
+from snakemake_interface_logger_plugins.base import LogHandlerBase
 from tqdm import tqdm
 
-from plumbing.progress import Progress
+from plumbing.downloads import DOWNLOAD, FETCHED
+from snakemake_logger_plugin_progress.bars import Progress
 
-DOWNLOAD = "download"  # the rule whose jobs have a bar of their own
-FETCHED = re.compile(r"\w+: \d+/\d+ \S+")  # a line in its log, for each file
 _LOG_LINES = 20  # shown from the end of a failed job's log
 _REFRESH_S = 1.0
 # Snakemake's account of a script that failed names a temporary file, and not the cause.
@@ -24,12 +26,21 @@ _KEPT = ("Nothing to be done", "Terminating processes", "Will exit after", "Tryi
 _DROPPED = re.compile("At least one job did not complete|Exiting because a job execution failed")
 
 
-class Console(logging.Handler):
+class LogHandler(LogHandlerBase):
     """Turns Snakemake's events into a few lines."""
 
-    def __init__(self, stream: TextIO) -> None:
-        super().__init__()
-        self._stream = stream
+    writes_to_file = False
+    has_filter = True
+    has_formatter = True
+    needs_rulegraph = False
+
+    @property
+    def writes_to_stream(self) -> bool:
+        """Whether this takes the place of Snakemake's own printing. Not with -n or --verbose."""
+        return not (self.common_settings.dryrun or self.common_settings.verbose)
+
+    def __post_init__(self) -> None:
+        self._stream = sys.stderr
         self._jobs: Progress | None = None
         self._downloads: Progress | None = None
         self._running: dict[int, Any] = {}  # each job's event, by its number
@@ -39,6 +50,8 @@ class Console(logging.Handler):
 
     def emit(self, record: Any) -> None:
         """Count an event, print it, or drop it."""
+        if not self.writes_to_stream:
+            return
         event, message = str(getattr(record, "event", "")), str(record.msg or "")
         if event == "run_info":
             self._begin(record.stats)
@@ -123,14 +136,6 @@ def failure(error: Any, job: Any, ending: str) -> str:
     lines = [f"Error in rule {error.rule_name}" + (f" ({wildcards})" if wildcards else "")]
     lines += [f"  Cause: {cause}", *(f"  Log: {log}" for log in error.log)]
     return "\n".join(lines + [f"    {line}" for line in tail if not FETCHED.fullmatch(line)])
-
-
-def take_over(logger: logging.Logger) -> None:
-    """Put a `Console` in the place of Snakemake's handler for the screen. Its log file stays."""
-    for handler in list(logger.handlers):
-        if handler.name == "DefaultStreamHandler" and isinstance(handler, logging.StreamHandler):
-            logger.removeHandler(handler)
-            logger.addHandler(Console(handler.stream))
 
 
 def _lines_of(log: str) -> list[str]:
