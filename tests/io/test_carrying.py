@@ -260,6 +260,14 @@ def test_the_command_carries_events_and_with_keep_all_the_rest(tmp_path):
         assert_array_equal(whole.signals[i].data, before.signals[i].data)
 
 
+def test_the_command_carries_or_names_the_time_origin(tmp_path, capsys):
+    for name in ("in.csv", "in.tsv.gz"):
+        write(tmp_path / name, ECG, 200, ["ECG"], start=Start(origin_s=100))
+        assert not clean(tmp_path / name, tmp_path / name.replace("in", "out"))
+    assert capsys.readouterr().err.count("time origin of 100 s") == 1
+    assert [read(tmp_path / name).start.origin_s for name in ("out.csv", "out.tsv.gz")] == [0, 100]
+
+
 def test_the_command_keeps_its_own_beats_apart_from_carried_ones(tmp_path):
     source, target = annotated_record(tmp_path), tmp_path / "out.hea"
     assert not clean(source, target, "--keep-all", "--beats", str(tmp_path / "beats.csv"))

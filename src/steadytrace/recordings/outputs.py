@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from steadytrace.io import writing
 from steadytrace.io.atomic import atomic_path
-from steadytrace.io.carried import NO_START, Annotations
+from steadytrace.io.carried import Annotations
 from steadytrace.io.recording import Recording
 from steadytrace.io.writing import File
 from steadytrace.recordings import qrs_file, tables, views
@@ -99,6 +99,8 @@ def write_outputs(result: CleanedRecording, outputs: Outputs) -> list[str]:
         for old, new in zip(recording.annotations, carried, strict=True)
         if old is not new
     ]
+    start, withheld = writing.start_to_write(outputs.samples, recording, result.request.keep_all)
+    notices += withheld
     written = writing.output_files(outputs.samples, carried, recording.events)
     with ExitStack() as unfinished:
 
@@ -133,7 +135,7 @@ def write_outputs(result: CleanedRecording, outputs: Outputs) -> list[str]:
             keep=[*result.inputs, *filter(None, [qrs])],  # an old .qrs is replaced, not moved
             events=recording.events,
             annotations=carried,
-            start=recording.start if result.request.keep_all else NO_START,
+            start=start,
             storage=recording.storage,
         )
     result.written += written
