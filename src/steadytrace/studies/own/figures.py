@@ -69,6 +69,7 @@ def running(results: Results) -> Drawn:
 def beats_against_pulse(results: Results) -> Drawn:
     """The unmarked 10 s in which auto's count of beats is furthest from the arterial pulse's, in
     each of the ten leads where that is worst. Dots show the beats that it reports, and the pulses.
+    Beats are counted from 0.2 s before the window, because a pulse follows its beat.
     """
     stretches = _worst(results, intensive_care.AGAINST_PULSE)
     title = "Intensive care: where beats and pulse disagree most, unmarked"

@@ -16,6 +16,7 @@ from steadytrace.dsp.gaps import bridged
 from steadytrace.extras import from_extra
 from steadytrace.metrics.beats import BeatCounts, detect_beats
 from steadytrace.outcome import Cleaned
+from steadytrace.studies.benchmark.cases import TRUTH_CUTOFF_HZ
 
 METHODS = ("auto", "iir", "neurokit2")
 # Above wander and below hum, both of which a cleaner is meant to remove.
@@ -178,14 +179,14 @@ def add_left_as_recorded(
 
     The span is cut out before it is filtered, so that what was removed beside it does not leak in.
     """
-    for span in cleaned.spans:
+    spans = [span for span in cleaned.spans if span.code in _AS_RECORDED_CODES]
+    if not spans:
+        return
+    # Less its wander, and with its gaps, so that both traces are bridged alike.
+    steady_mv = zero_phase(bridged(input_mv), fs, TRUTH_CUTOFF_HZ, "highpass")
+    steady_mv[np.isnan(input_mv)] = np.nan
+    for span in spans:
         inside = slice(round((span.start_s + _JOINT_S) * fs), round((span.end_s - _JOINT_S) * fs))
-        if span.code not in _AS_RECORDED_CODES or inside.stop - inside.start < _LEAST_SPAN_S * fs:
-            continue
-        recorded_mv = input_mv[inside]
-        is_known = np.isfinite(recorded_mv)
-        if np.ptp(bridged(recorded_mv)):
-            # What was removed is smooth, so unlike the output it can be bridged across a gap.
-            pair_mv = (recorded_mv, recorded_mv - cleaned.signal[inside])
-            lost = share_kept(*(in_band(x, fs, pace)[is_known] for x in pair_mv))
-            log.add(check, name, "auto", 1 - lost, at_s=span.start_s, detail=span.code)
+        if inside.stop - inside.start >= _LEAST_SPAN_S * fs and np.ptp(bridged(input_mv[inside])):
+            share = share_kept(*(in_band(x[inside], fs, pace) for x in (steady_mv, cleaned.signal)))
+            log.add(check, name, "auto", share, at_s=span.start_s, detail=span.code)
