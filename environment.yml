@@ -27,7 +27,6 @@ dependencies:
   - tqdm
   - pip:
       - bioread>=3.1
-      - edfio>=0.4.10
       - emd-signal>=1.6
       - latex2mathml
       - neurokit2
