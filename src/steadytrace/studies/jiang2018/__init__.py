@@ -24,12 +24,10 @@ STUDY = Study(
     picture="fig09_mean_lines",
     conclusion=(
         "In simulation, how much an active shield gains depends on capacitances that the paper "
-        "does not report, and our circuit cannot reach its best figure; the authors' case against "
-        "the notch filter holds."
+        "does not report; the authors' case against the notch filter holds."
     ),
     rests_on={
         "active_beats_ground": "undetermined",
-        "eog_active_shield": "fails",
         "notch_harmonics": "holds",
         "notch_hole": "holds",
     },
