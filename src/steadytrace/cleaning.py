@@ -139,12 +139,30 @@ def clean_with_details(
         channels = [_clean_channel(chosen, x, fs, sensors, parameters) for x in samples.T]
         signals = np.column_stack([channel.signal for channel in channels])
         if together:
-            cleaned = join_leads(samples, signals, fs, channels, unreadable)
+            cleaned = _clean_together(samples, signals, fs, channels, unreadable)
         else:
             cleaned = _stack(signals, channels)
     if unreadable == "gap":
         blank_spans(cleaned.signal, fs, cleaned.spans)
     return replace(cleaned, notices=notices + cleaned.notices) if notices else cleaned
+
+
+def _clean_together(
+    recorded: Floats, signals: Floats, fs: float, leads: Sequence[Cleaned], unreadable: str
+) -> Cleaned:
+    if all(lead.beats is None for lead in leads) or all(lead.quality is None for lead in leads):
+        apart = _stack(signals, leads)
+        notice = "together=True had no effect, as the method found no beats to share; use auto"
+        notices = (*apart.notices, notice)
+        return replace(apart, beats=None, beat_times_s=None, beat_labels=None, notices=notices)
+    joined = join_leads(recorded, signals, fs, leads, unreadable)
+    first = joined[0]
+    return replace(
+        _stack(signals, joined),
+        beats=first.beats,
+        beat_times_s=first.beat_times_s,
+        beat_labels=first.beat_labels,
+    )
 
 
 def join_leads(
@@ -153,43 +171,47 @@ def join_leads(
     fs: float,
     leads: Sequence[Cleaned],
     unreadable: str = "suppress",
-) -> Cleaned:
+) -> list[Cleaned]:
     """Give leads that were cleaned one by one a single set of beats, and mend each from the rest.
 
     Args:
-        recorded: samples × leads, as they were before cleaning.
-        signals: samples × leads, as cleaned. They are mended in place.
-        fs: the sampling rate in Hz.
-        leads: each lead's result. Its samples are not read.
-        unreadable: as for `clean`, but "gap" is left to `blank_spans`.
+        recorded: Samples × leads, as they were before cleaning.
+        signals: Samples × leads, as cleaned. They are mended in place.
+        fs: The sampling rate in Hz.
+        leads: Each lead's result. Its samples are not read. If none has a quality, none can outvote
+            or mend another, and they are left as they are.
+        unreadable: As for `clean`, but "gap" is left to `blank_spans`.
 
     Returns:
-        The joint result, whose samples are `signals`.
+        Each lead's result, with the joint beats.
     """
     # Imported here, so that a plain filter does not wait for the heart model's kernels to load.
     from steadytrace.dsp.leads import joining, voting
 
-    joint = _stack(signals, leads)
-    if not isinstance(joint.beats, tuple) or joint.quality is None:
-        notice = "together=True had no effect, as the method found no beats to share; use auto"
-        notices = (*joint.notices, notice)
-        return replace(joint, beats=None, beat_times_s=None, beat_labels=None, notices=notices)
-    own_beats = [np.empty(0, np.int64) if found is None else found for found in joint.beats]
-    quality = np.nan_to_num(joint.quality)
-    beats = voting.vote(own_beats, quality, fs)
-    notes = [f"the {len(leads)} leads share {len(beats)} beats"]
+    apart = _stack(signals, leads)
+    if apart.quality is None:
+        return list(leads)
+    quality = np.nan_to_num(apart.quality)
+    own = [_with_times_and_labels("together", lead, fs) for lead in leads]
+    own_places = [fs * np.asarray(lead.beat_times_s) for lead in own]
+    places, labels = voting.vote(own_places, [np.asarray(x.beat_labels) for x in own], quality, fs)
+    places = np.clip(places, 0, len(signals) - 1)
+    beats, *own_beats = (np.round(x).astype(np.int64) for x in (places, *own_places))
+    changes = np.zeros(len(leads))
     if len(leads) > 1:
-        mend_marks = unreadable != "keep"
+        is_odd, mend_marks = np.isin(labels, ["V", "Q"]), unreadable != "keep"
         changes = joining.mend_leads(
-            recorded, signals, fs, beats, own_beats, quality, joint.spans, mend_marks
+            recorded, signals, fs, beats, is_odd, own_beats, quality, apart.spans, mend_marks
         )
-        notes += [
-            f"channel {lead}: mended from the other leads, by {change:.0%} of its size"
-            for lead, change in enumerate(changes)
-            if change >= 0.01
-        ]
-    joint = replace(joint, beats=beats, beat_times_s=None, beat_labels=None)
-    return _with_times_and_labels("together", replace(joint, notes=(*joint.notes, *notes)), fs)
+    joined = []
+    for lead, change in zip(leads, changes, strict=True):
+        notes = (*lead.notes, f"the {len(leads)} leads share {len(beats)} beats")
+        if change >= 0.01:
+            notes += (f"mended from the other leads, by {change:.0%} of its size",)
+        joined.append(
+            replace(lead, notes=notes, beats=beats, beat_times_s=places / fs, beat_labels=labels)
+        )
+    return joined
 
 
 def blank_spans(signal: Floats, fs: float, spans: Iterable[Span]) -> None:
@@ -292,7 +314,7 @@ def _clean_channel(
 
 def _with_times_and_labels(name: str, cleaned: Cleaned, fs: float) -> Cleaned:
     """Give a method's beats the times of their samples, and the label Q, if it gave none."""
-    beats = np.asarray(cleaned.beats)
+    beats = np.empty(0, np.int64) if cleaned.beats is None else np.asarray(cleaned.beats)
     times_s = beats / fs if cleaned.beat_times_s is None else np.asarray(cleaned.beat_times_s)
     letters = ["Q"] * len(beats) if cleaned.beat_labels is None else cleaned.beat_labels
     labels = np.asarray(letters, dtype=str)

@@ -46,10 +46,11 @@ def joined(monkeypatch):
     def join(recorded, signals, fs, leads, unreadable):
         calls.append((recorded.copy(), signals.copy(), unreadable))
         signals += 10
-        last = len(leads) - 1
-        spans = tuple(replace(span, channel=last) for span in leads[last].spans)
-        notes, quality = ("joined", f"channel {last}: the last"), np.ones((21, len(leads)))
-        return replace(leads[0], signal=signals, notes=notes, spans=spans, quality=quality)
+        shared = {key: vars(leads[0])[key] for key in ("beats", "beat_times_s", "beat_labels")}
+        done = [
+            replace(x, notes=("joined",), spans=(), quality=np.ones(21), **shared) for x in leads
+        ]
+        return [*done[:-1], replace(done[-1], notes=("joined", "the last"), spans=leads[-1].spans)]
 
     monkeypatch.setattr(channels, "clean_with_details", halve)
     monkeypatch.setattr(joining, "join_leads", join)

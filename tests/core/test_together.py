@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -7,7 +9,7 @@ from steadytrace.dsp.filters import zero_phase
 from steadytrace.dsp.leads.voting import vote
 from steadytrace.metrics.beats import match_beats
 from steadytrace.metrics.fidelity import snr_db
-from steadytrace.outcome import Cleaned
+from steadytrace.outcome import Cleaned, Span
 from steadytrace.simulate.ecg import synthetic_ecg
 from steadytrace.simulate.noise import synthetic_noise
 
@@ -110,5 +112,49 @@ def test_the_vote_follows_the_better_lead_and_keeps_its_timing():
     quality[8:12, 0], quality[:5, 1] = 0.2, 0.5
     first = np.sort(np.append(true[(true < 2000) | (true > 3000)], 2410))
     second = np.sort(np.append(true, 790)) + 7
-    joint = vote([first, second], quality, FS)
+    leads = [first + 0.25, second + 0.5]
+    joint, _ = vote(leads, [np.full(len(own), "N") for own in leads], quality, FS)
     assert len(joint) == len(true) and len(set(joint - true)) == 1
+
+
+def test_a_letter_needs_a_lead_that_can_tell_and_no_lead_as_good_that_denies_the_beat():
+    both = np.arange(100.0, 1100, 200)
+    beats = [np.append(both, 1200), both]
+    _, letters = vote(beats, [np.array([*"NNQNQN"]), np.array([*"NVSQQ"])], np.ones((5, 2)), FS)
+    assert "".join(letters) == "NVSNQQ"
+
+
+def test_joint_beats_have_times_and_labels():
+    truth, ecg = leads(ventricular_share=0.15)
+    apart, joint = both_ways(truth)
+    assert [len(own) for own in apart.beat_labels] == [len(own) for own in apart.beats]
+    assert np.array_equal(joint.beat_labels, ecg.beat_symbols)
+    assert np.array_equal(np.round(joint.beat_times_s * FS), joint.beats)
+
+
+def test_a_wide_beat_that_another_lead_shows_is_given_back_although_this_lead_is_noisy():
+    truth, ecg = leads(ventricular_share=0.15)
+    beat = ecg.beat_samples[ecg.beat_symbols == "V"][0]
+    span, signals = slice(beat - 25, beat + 100), truth.copy()
+    signals[span, 0] = np.median(truth[:, 0])
+    recorded = truth + np.outer(np.random.default_rng(4).normal(0, 0.12, len(truth)), [1, 0])
+    found = [  # the first lead took a pulse there for a normal beat
+        Cleaned(np.empty(0), beats=ecg.beat_samples, beat_labels=labels, quality=np.ones(30))
+        for labels in (np.full(len(ecg.beat_samples), "N"), ecg.beat_symbols)
+    ]
+    join_leads(recorded, signals, FS, found)
+    was = truth[span, 0] - truth[span, 0].mean()
+    assert signals[span, 0] @ was / (was @ was) > 0.8
+
+
+def test_a_span_that_is_left_as_recorded_is_not_mended():
+    truth, ecg = leads(8)
+    signals, inside = truth.copy(), slice(12 * FS, 17 * FS)
+    signals[inside, 0] = np.sin(np.arange(5 * FS) / 8)
+    found = [Cleaned(np.empty(0), beats=ecg.beat_samples, quality=np.ones(30)) for _ in range(8)]
+    changes = {}
+    for code in ("artefact", "fibrillation"):
+        found[0], mended = replace(found[0], spans=(Span(12, 17, "", code=code),)), signals.copy()
+        join_leads(signals, mended, FS, found)
+        changes[code] = np.abs(mended - signals)[inside, 0].max()
+    assert changes["fibrillation"] == 0 and changes["artefact"] > 0.3

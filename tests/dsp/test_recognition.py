@@ -7,8 +7,10 @@ import wfdb
 
 from steadytrace import clean, clean_with_details
 from steadytrace.dsp.filters import resample, zero_phase
+from steadytrace.dsp.neural.pace import find_pace
 from steadytrace.dsp.recognition import recognise
 from steadytrace.io.mitbih import read_noise
+from steadytrace.metrics.beats import match_beats
 from steadytrace.simulate.ecg import synthetic_ecg
 from steadytrace.simulate.emg import synthetic_emg
 from steadytrace.simulate.interference import burst_noise
@@ -28,7 +30,8 @@ def ecg(duration_s=30.0, fs=FS, **rhythm):
 
 
 def is_ecg(signal, fs=FS):
-    return recognise(np.asarray(signal, float), fs).kind == "ecg"
+    signal = np.asarray(signal, float)
+    return recognise(signal, fs, find_pace(signal, fs)).kind == "ecg"
 
 
 @cache
@@ -70,9 +73,14 @@ def test_an_emg_is_high_passed_only_while_its_heartbeat_is_small(heart_mv, kind)
     assert recognise(emg + heart_mv * ecg(20, 1000)[:, 0], 1000).kind == kind
 
 
-def test_the_reason_names_what_the_heartbeat_lies_in():
-    breathing, heart = np.exp(1.5 * np.sin(2 * np.pi * 0.3 * TIME_S)), ecg()[:, 0]
-    assert "breathing" in recognise(breathing + power_gain(breathing, heart, 6) * heart, FS).reason
+def test_a_signal_with_a_clear_heartbeat_in_it_is_kept_and_its_beats_are_given():
+    breathing = np.exp(1.5 * np.sin(2 * np.pi * 0.3 * TIME_S))
+    heart = synthetic_ecg(30, FS, rng(0))
+    both = breathing + power_gain(breathing, heart.main_lead_mv, 10) * heart.main_lead_mv
+    done = clean_with_details(both, FS)
+    assert done.kind == "unknown" and "another signal" in done.notices[0]
+    assert np.array_equal(done.signal, both) and not done.spans
+    assert match_beats(heart.beat_samples, done.beats, FS).errors == 0
 
 
 def other_signal(recordings, name):

@@ -34,7 +34,7 @@ def test_an_ecg_goes_through_mains_and_then_neural():
 def test_notes_notices_and_spans_are_passed_on(monkeypatch):
     lost = Span(1.0, 2.0, "burst")
     answer = Cleaned(np.zeros(640), ("did",), ("could not",), (lost,))
-    monkeypatch.setattr(auto.neural, "clean", lambda *_, **__: answer)
+    monkeypatch.setattr(auto.neural, "clean_at_pace", lambda *_, **__: answer)
     cleaned = clean_with_details(np.zeros(640), 64, kind="ecg", mains_hz=60)
     assert cleaned.spans == (lost,)
     assert cleaned.notes[-1] == "did"

@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 
 from steadytrace import clean_with_details
 from steadytrace.dsp.beatwise import overlap
-from steadytrace.dsp.beatwise.spans import FIBRILLATION, SUPPRESSED, UNRECOGNISED
 from steadytrace.dsp.filters import resample, zero_phase
 from steadytrace.io.mitbih import read_labelled, read_noise
 from steadytrace.metrics.fidelity import snr_db, snr_gain_db
@@ -159,7 +158,7 @@ def test_flutter_is_kept():
     truth = heart(REGULAR_S[np.abs(REGULAR_S - 45) > 5.3]) + 0.6 * flutter * np.sin(phase)
     cleaned = clean(truth + noise_for(truth, 6))
     assert kept(truth, cleaned.signal, flutter) > 0.8
-    assert [span.reason for span in cleaned.spans] == [FIBRILLATION]
+    assert [span.code for span in cleaned.spans] == ["fibrillation"]
 
 
 @pytest.mark.parametrize("noisy", [False, True])
@@ -174,14 +173,15 @@ def test_real_fibrillation_is_kept_and_marked(mirror, record, start_s, noisy):
         for x in (ecg, cleaned.signal)
     )
     assert np.min(np.sum(before * after, axis=1) / np.sum(before**2, axis=1)) > 0.5
-    assert FIBRILLATION in [s.reason for s in cleaned.spans if s.start_s < 75 and s.end_s > 110]
+    assert "fibrillation" in [s.code for s in cleaned.spans if s.start_s < 75 and s.end_s > 110]
     assert cleaned.quality[75:110].max() <= 0.25
     assert not np.any((cleaned.beats > 75 * 250) & (cleaned.beats < 110 * 250))
 
 
 def test_a_long_clean_pause_is_no_fibrillation():
     truth = heart(REGULAR_S[np.abs(REGULAR_S - 45) > 12])
-    assert not clean(truth + 0.003 * rng().normal(size=len(truth))).spans
+    spans = clean(truth + 0.003 * rng().normal(size=len(truth))).spans
+    assert [span.code for span in spans] == ["no_beat"]
 
 
 @pytest.mark.parametrize("fs", [360.0, 500.0, 1000.0, 2000.0])
@@ -215,7 +215,7 @@ def test_a_burst_is_suppressed_and_marked_and_no_beats_are_drawn_in_it():
     noisy = np.clip(sinus() + 30 * during(40, 46) * rng().normal(size=len(TIME_S)), -15, 15)
     cleaned = clean(noisy)
     (span,) = cleaned.spans
-    assert span.reason == SUPPRESSED
+    assert span.code == "artefact"
     assert 38.5 < span.start_s < 40.2
     assert 45.8 < span.end_s < 47.5
     # The last beat's own T wave reaches into the burst, and belongs in the output.
@@ -270,7 +270,7 @@ def test_a_gap_is_not_marked_again():
 def test_a_signal_with_no_beats_is_marked_and_kept():
     hiss = zero_phase(rng().normal(size=len(TIME_S)), FS, 1.0, "highpass")
     cleaned = clean(hiss)
-    assert [(s.start_s, round(s.end_s), s.reason) for s in cleaned.spans] == [(0, 90, UNRECOGNISED)]
+    assert [(s.start_s, round(s.end_s), s.code) for s in cleaned.spans] == [(0, 90, "no_beat")]
     assert snr_db(hiss, cleaned.signal) > 30
 
 

@@ -5,9 +5,13 @@ import shutil
 import subprocess
 import sys
 
+import numpy as np
 import pandas as pd
 import pytest
 from checkout import ROOT, copy_checkout, environment, snakemake
+
+from steadytrace.metrics.beats import match_beats
+from steadytrace.simulate.ecg import synthetic_ecg
 
 PAGE = (ROOT / "docs" / "adding-a-method.md").read_text()
 SMALLEST = """
@@ -96,3 +100,14 @@ def test_a_rule_in_another_language_joins_the_leaderboard_and_reruns_when_edited
     assert blocker.failed == 0
     example.write_text(example.read_text().replace("* 0.5 /", "* 0.05 /"))
     assert own_jobs(snakemake(folder, "--dry-run", LEADERBOARD, *CONFIG).stdout) == expected
+
+
+def test_the_pages_method_with_beats_and_marks():
+    code = re.search(r"### Returning beats.*?```python\n(.*?)```", PAGE, re.S)[1]
+    exec(code, page := {})
+    ecg = synthetic_ecg(20, 250, np.random.default_rng(0))
+    signal = ecg.main_lead_mv.copy()
+    signal[2500:2750] += 0.8
+    done = page["clean"](signal, 250)
+    assert match_beats(ecg.beat_samples, done.beats, 250).errors <= 1
+    assert [(span.start_s, span.end_s) for span in done.spans] == [(10, 11)]

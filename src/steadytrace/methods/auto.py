@@ -8,14 +8,17 @@ from steadytrace import checks
 from steadytrace.arrays import Floats, Mask
 from steadytrace.dsp import gentle
 from steadytrace.dsp.mains import find_steady_line
-from steadytrace.dsp.recognition import recognise
+from steadytrace.dsp.neural.pace import find_pace
+from steadytrace.dsp.recognition import Recognition, recognise
 from steadytrace.dsp.regression import cancel_reference
+from steadytrace.dsp.trust import LEAST_QUALITY
 from steadytrace.methods import mains, neural
 from steadytrace.outcome import UNREADABLE, Cleaned
 from steadytrace.reuse import reusable
 
 # Each lies below the slowest part of its signal; "other" keeps 99% of six breaths a minute.
 _CUTOFF_HZ = {"emg": 10.0, "eeg": 0.3, "eog": 0.05, "other": 0.03}
+_MOSTLY_READ = 0.9
 _NAMES = {
     "ecg": "an ECG",
     "emg": "an EMG",
@@ -41,7 +44,7 @@ def clean(
 ) -> Cleaned:
     """Remove mains hum, then clean the signal in the way that suits its kind.
 
-    The method is this project's own. docs/mains.md describes how it chooses.
+    The method is this project's own. docs/auto.md describes how it chooses.
 
     Args:
         signal: One channel.
@@ -57,20 +60,20 @@ def clean(
 
     Returns:
         The cleaned signal, with notes that say what was chosen and why. For an ECG it also has
-            the beats, the quality of each second and the marked spans.
+            the labelled beats, the quality of each second and the marked spans.
 
     Examples:
         >>> import steadytrace
         >>> from steadytrace.simulate.walk import synthetic_walk
         >>> ecg = synthetic_walk().noisy_mv
         >>> steadytrace.clean_with_details(ecg, 360, kind="ecg").notes[1]
-        'as asked, taken as an ECG: cleaned with neural'
+        'taken as an ECG: cleaned with neural'
     """
     checks.one_of("unreadable", unreadable, UNREADABLE)
     if kind is not None:
         checks.one_of("kind", kind, list(_NAMES))
     if kind == "none":
-        return Cleaned(signal, (f"as asked, taken as {_NAMES[kind]}: left unchanged",), kind=kind)
+        return Cleaned(signal, (f"taken as {_NAMES[kind]}: left unchanged",), kind=kind)
     quiet = _without_hum(signal, fs, gaps, mains_hz=mains_hz)
     # A line that is not known to be hum stays in the output, but must not hide the heart meanwhile.
     # `mains` gives a notice of any such line.
@@ -79,21 +82,27 @@ def clean(
     )
     bare = quiet if line_hz is None else _without_hum(quiet.signal, fs, gaps, mains_hz=line_hz)
 
-    chosen, reason = (kind, "") if kind else recognise(bare.signal, fs)
+    pace = find_pace(bare.signal, fs) if kind in (None, "ecg") else 1.0
+    taken = Recognition(kind, "") if kind else recognise(bare.signal, fs, pace)
+    chosen, reason = taken.kind, taken.reason
     if chosen == "ecg":
-        cleaned = neural.clean(bare.signal, fs, reference, gaps, unreadable=unreadable)
+        cleaned = neural.clean_at_pace(
+            bare.signal, fs, pace, reference, gaps, use_model=True, unreadable=unreadable
+        )
         if line_hz is not None:
             cleaned = replace(cleaned, signal=cleaned.signal + quiet.signal - bare.signal)
         action = "cleaned with neural"
     elif chosen == "unknown":
         cleaned = _keep(quiet.signal, fs, reference, gaps)
+        if taken.shows_beats:
+            cleaned = _with_beats(cleaned, bare.signal, fs, pace, gaps)
         action = "kept with its level"
     else:
         cleaned = _clean_gently(quiet.signal, fs, reference, gaps, _CUTOFF_HZ[chosen])
         action = "cleaned with a gentle high-pass"
 
     if kind:
-        choice = f"as asked, taken as {_NAMES[chosen]}: {action}"
+        choice = f"taken as {_NAMES[chosen]}: {action}"
     else:
         choice = f"recognised as {_NAMES[chosen]}: {action}, as {reason}"
     notices = quiet.notices + cleaned.notices
@@ -104,6 +113,23 @@ def clean(
         )
     notes = (*quiet.notes, choice, *cleaned.notes)
     return replace(cleaned, notes=notes, notices=notices, kind=chosen)
+
+
+def _with_beats(
+    kept: Cleaned, signal: Floats, fs: float, pace: float, gaps: Mask | None
+) -> Cleaned:
+    """Add the beats of a heart that lies in a signal which is kept, if nearly all can be read.
+
+    Nothing is marked, because a mark would speak of the other signal too. A beat that would have
+    been in one is labelled Q.
+    """
+    read = neural.clean_at_pace(signal, fs, pace, None, gaps, use_model=True, unreadable="suppress")
+    if read.quality is None or np.mean(read.quality >= LEAST_QUALITY) < _MOSTLY_READ:
+        return kept
+    is_trusted = read.quality[(np.asarray(read.beats) / fs).astype(int)] >= LEAST_QUALITY
+    labels = np.where(is_trusted, np.asarray(read.beat_labels), "Q")
+    notes = (*kept.notes, *read.notes)
+    return replace(read, signal=kept.signal, notes=notes, notices=(), spans=(), beat_labels=labels)
 
 
 def _keep(signal: Floats, fs: float, reference: Floats | None, gaps: Mask | None) -> Cleaned:

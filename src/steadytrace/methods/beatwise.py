@@ -10,18 +10,11 @@ import numpy as np
 
 from steadytrace import checks
 from steadytrace.arrays import Floats, Mask
-from steadytrace.dsp.beatwise.fibrillation import find_episodes
-from steadytrace.dsp.beatwise.heartbeat import LEAST_S
 from steadytrace.dsp.beatwise.overlap import clean_in_blocks
-from steadytrace.dsp.beatwise.pace import LEAST_FS, time_scale
-from steadytrace.dsp.beatwise.quality import score_seconds
-from steadytrace.dsp.beatwise.readings import READING_HZ, Readings
+from steadytrace.dsp.beatwise.pace import is_readable, time_scale
 from steadytrace.dsp.beatwise.settings import Settings
-from steadytrace.dsp.beatwise.spans import FIBRILLATION, outside_gaps, with_episodes
-from steadytrace.dsp.filters import zero_phase
-from steadytrace.dsp.keeping import keep_as_recorded
-from steadytrace.dsp.neural.beats import shown
-from steadytrace.dsp.runs import true_runs
+from steadytrace.dsp.trust import TICK_HZ, assess, honour_marks
+from steadytrace.methods._hearts import fibrillation_notices, model_notes, only_highpassed
 from steadytrace.outcome import UNREADABLE, Cleaned
 
 GRID = {"caution": [0.25, 0.5, 1.0, 2.0]}
@@ -80,38 +73,28 @@ def clean(
         follow_changes=checks.flag("follow_changes", follow_changes),
         keep_unknown=checks.flag("keep_unknown", keep_unknown),
     )
-    scale = time_scale(signal, fs)
-    if fs < LEAST_FS or len(signal) < LEAST_S * fs / scale:
-        notice = (
-            f"beatwise needs {LEAST_S:g} s at {LEAST_FS:g} Hz or more to find beats, "
-            f"so only what lies below {cutoff_hz:g} Hz was removed"
-        )
-        return Cleaned(zero_phase(signal - signal[0], fs, cutoff_hz, "highpass"), notices=(notice,))
+    pace = time_scale(signal, fs)
+    if not is_readable(signal, fs, pace):
+        return only_highpassed("beatwise", signal, fs, cutoff_hz)
 
     sensors = np.empty((len(signal), 0)) if reference is None else reference
-    # Read at this rate, the heart is an adult's. Times and the cut-off are converted to match.
-    adult_fs = fs / scale
-    settings = replace(settings, cutoff_hz=settings.cutoff_hz / scale)
-    cleaned = clean_in_blocks(signal, adult_fs, sensors, settings)
-    readings = Readings(*cleaned.readings)
-    episodes = find_episodes(readings) & settings.keep_unknown
-    episodes_s = np.minimum(true_runs(episodes) / READING_HZ, len(signal) / adult_fs)
-    spans = with_episodes(cleaned.spans, episodes_s)
-    if gaps is not None:
-        spans = outside_gaps(spans, gaps, adult_fs)
-    kept = [span for span in spans if unreadable == "keep" or span.reason == FIBRILLATION]
-    keep_as_recorded(cleaned.signal, signal, adult_fs, [(s.start_s, s.end_s) for s in kept])
+    # Read at `fs / pace`, the heart is an adult's. The cut-off is converted to match.
+    settings = replace(settings, cutoff_hz=settings.cutoff_hz / pace)
+    found = clean_in_blocks(signal, fs / pace, sensors, settings)
+    # A shape that matches where fibrillation is possible may match by chance.
+    ticks = (found.beats * pace / fs * TICK_HZ).astype(int)
+    chances = 1 - 0.8 * found.readings.fibrillation.take(ticks, mode="clip")
+    trust = assess(signal, fs, pace, found.readings, found.beats, chances, gaps)
+    honour_marks(found.signal, signal, fs, trust.spans, unreadable)
 
-    beats = cleaned.beats[~episodes[(cleaned.beats / adult_fs * READING_HZ).astype(int)]]
-    beats = shown(beats, signal, adult_fs, gaps)
-    spans = [replace(s, start_s=s.start_s / scale, end_s=s.end_s / scale) for s in spans]
-    quality = score_seconds(readings, spans, gaps, len(signal), fs, scale)
-
-    notes = [f"beatwise modelled {len(beats)} beats"]
-    if scale > 1:
-        notes.append(f"the heart is {scale:.1f} times as fast as an adult's, and was modelled so")
-    if reference is not None:
-        notes.append(
-            f"{cleaned.references_used} of {reference.shape[1]} references explained the artefact"
-        )
-    return Cleaned(cleaned.signal, tuple(notes), (), tuple(spans), beats, quality)
+    beats = found.beats[trust.shown]
+    for span in trust.spans:
+        if span.code == "fibrillation":
+            beats = beats[(beats < span.start_s * fs) | (beats >= span.end_s * fs)]
+    notes = (
+        f"beatwise modelled {len(beats)} beats",
+        *model_notes(pace, reference, found.references_used),
+    )
+    return Cleaned(
+        found.signal, notes, fibrillation_notices(trust.spans), trust.spans, beats, trust.quality
+    )

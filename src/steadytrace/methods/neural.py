@@ -8,15 +8,12 @@ import numpy as np
 
 from steadytrace import checks
 from steadytrace.arrays import Floats, Mask
-from steadytrace.dsp.beatwise.heartbeat import LEAST_S
-from steadytrace.dsp.beatwise.pace import LEAST_FS, time_scale
-from steadytrace.dsp.filters import zero_phase
-from steadytrace.dsp.keeping import keep_as_recorded
-from steadytrace.dsp.neural.beats import shown
-from steadytrace.dsp.neural.blocks import TICK_HZ, run_network
+from steadytrace.dsp.beatwise.pace import is_readable
+from steadytrace.dsp.neural.blocks import run_network
 from steadytrace.dsp.neural.model import CUTOFF_HZ
-from steadytrace.dsp.neural.trust import FIBRILLATION, assess
-from steadytrace.dsp.runs import true_runs
+from steadytrace.dsp.neural.pace import find_pace
+from steadytrace.dsp.trust import assess, honour_marks
+from steadytrace.methods._hearts import fibrillation_notices, model_notes, only_highpassed
 from steadytrace.outcome import UNREADABLE, Cleaned
 
 
@@ -45,43 +42,41 @@ def clean(
             "keep" gives the recording less wander, and "gap" gives NaN.
 
     Returns:
-        The cleaned lead, with its R peaks and the quality of each second. Seconds whose quality
-            is under 0.5 are marked as spans, unless they are only missing.
+        The cleaned lead, with its labelled beats and the quality of each second. Seconds whose
+            quality is under 0.5 are marked as spans, unless they are only missing.
     """
     use_model = checks.flag("use_model", use_model)
     checks.one_of("unreadable", unreadable, UNREADABLE)
-    scale = time_scale(signal, fs)
-    if fs < LEAST_FS or len(signal) < LEAST_S * fs / scale:
-        cutoff_hz = min(CUTOFF_HZ, fs / 4)
-        notice = (
-            f"neural needs {LEAST_S:g} s at {LEAST_FS:g} Hz or more to find beats, "
-            f"so only what lies below {cutoff_hz:g} Hz was removed"
-        )
-        return Cleaned(zero_phase(signal - signal[0], fs, cutoff_hz, "highpass"), notices=(notice,))
+    return clean_at_pace(signal, fs, find_pace(signal, fs), reference, gaps, use_model, unreadable)
 
-    # Read at this rate, the heart is an adult's.
-    adult_fs = fs / scale
+
+def clean_at_pace(
+    signal: Floats,
+    fs: float,
+    pace: float,
+    reference: Floats | None,
+    gaps: Mask | None,
+    use_model: bool,
+    unreadable: str,
+) -> Cleaned:
+    """Clean as `clean` does, for a caller that has found the heart's pace already."""
+    if not is_readable(signal, fs, pace):
+        return only_highpassed("neural", signal, fs, CUTOFF_HZ)
     sensors = np.empty((len(signal), 0)) if reference is None else reference
-    found = run_network(signal, adult_fs, sensors, use_model)
-    trust = assess(signal, fs, scale, found, gaps)
-    kept_s = true_runs(trust.episodes) / TICK_HZ
-    if unreadable == "keep":
-        kept_s = scale * np.array([(span.start_s, span.end_s) for span in trust.spans])
-    keep_as_recorded(found.signal, signal, adult_fs, kept_s)
-
-    beats = shown(found.beats, signal, adult_fs, gaps)
-    notes = [f"neural found {len(beats)} beats"]
-    if scale > 1:
-        notes.append(f"the heart is {scale:.1f} times as fast as an adult's, and was modelled so")
-    if reference is not None:
-        notes.append(
-            f"{found.references_used} of {reference.shape[1]} references explained the artefact"
-        )
-    notices = []
-    if episodes := [span for span in trust.spans if span.reason == FIBRILLATION]:
-        total_s = sum(span.end_s - span.start_s for span in episodes)
-        notices.append(
-            f"{total_s:.0f} s, first at {episodes[0].start_s:.0f} s, could be ventricular flutter "
-            "or fibrillation, or artefact that looks like it, and was left as recorded"
-        )
-    return Cleaned(found.signal, tuple(notes), tuple(notices), trust.spans, beats, trust.quality)
+    found = run_network(signal, fs / pace, sensors, use_model)  # at this rate, it is an adult's
+    beats = np.round(found.places).astype(np.int64)
+    trust = assess(signal, fs, pace, found.readings, beats, found.chances, gaps)
+    honour_marks(found.signal, signal, fs, trust.spans, unreadable)
+    return Cleaned(
+        found.signal,
+        notes=(
+            f"neural found {trust.shown.sum()} beats",
+            *model_notes(pace, reference, found.references_used),
+        ),
+        notices=fibrillation_notices(trust.spans),
+        spans=trust.spans,
+        beats=beats[trust.shown],
+        quality=trust.quality,
+        beat_times_s=found.places[trust.shown] / fs,
+        beat_labels=found.labels[trust.shown],
+    )

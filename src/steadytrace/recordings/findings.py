@@ -95,7 +95,7 @@ def _channel(selection: Selection, index: int, found: Cleaned) -> Channel:
         decision=decision,
         is_unchanged=selection.unchanged[index],
         missing=int(np.count_nonzero(np.isnan(samples))),
-        found=replace(found, kind=decision.kind, notes=kinds.without_asked(found.notes)),
+        found=replace(found, kind=decision.kind),
         unreadable=unreadable,
         usable=heart_rate.usable_seconds(unreadable, len(samples), recording.fs),
     )

@@ -1,8 +1,5 @@
 """Finds the leads that show one heart, and cleans each such group together."""
 
-import re
-from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -42,6 +39,8 @@ def join_hearts(
         index: Lead(beats, unreadable_runs(signals[:, index], fs, results[index].spans))
         for index in candidates
         if isinstance(beats := results[index].beats, np.ndarray)
+        and results[index].quality is not None
+        and results[index].kind in ("ecg", None)  # a heartbeat may also leak into another signal
     }
     positions = list(leads)
     found = group_leads(list(leads.values()), fs)
@@ -51,27 +50,7 @@ def join_hearts(
             gathered(recorded, group, folder) as before,
             gathered(signals, group, folder) as after,
         ):
-            joint = join_leads(before, after, fs, [results[index] for index in group], unreadable)
-        for column, index in enumerate(group):
-            results[index] = _one_lead(joint, column, results[index])
+            joined = join_leads(before, after, fs, [results[index] for index in group], unreadable)
+        for index, lead in zip(group, joined, strict=True):
+            results[index] = lead
     return groups
-
-
-def _one_lead(joint: Cleaned, column: int, alone: Cleaned) -> Cleaned:
-    """One lead's part of a joint result."""
-    return replace(
-        alone,
-        notes=_lines_of(joint.notes, column),
-        notices=_lines_of(joint.notices, column),
-        spans=tuple(replace(span, channel=0) for span in joint.spans if span.channel == column),
-        beats=joint.beats,
-        beat_times_s=joint.beat_times_s,
-        beat_labels=joint.beat_labels,
-        quality=None if joint.quality is None else joint.quality[:, column],
-    )
-
-
-def _lines_of(lines: Sequence[str], column: int) -> tuple[str, ...]:
-    """The lines that start with this column's number, less that, and those about all columns."""
-    own = (line.removeprefix(f"channel {column}: ") for line in lines)
-    return tuple(line for line in own if not re.match(r"channel \d+: ", line))

@@ -88,8 +88,3 @@ def describe(decision: Decision) -> str:
     """A phrase such as "ecg, from its name"."""
     kind = "no biopotential" if decision.kind == "none" else decision.kind or "unknown"
     return f"{kind}, {'as asked' if decision.source == ASKED else f'from {decision.source}'}"
-
-
-def without_asked(notes: Sequence[str]) -> tuple[str, ...]:
-    """`auto` says "as asked" of any kind that it is given, also of one that came from a name."""
-    return tuple(note.removeprefix("as asked, ") for note in notes)

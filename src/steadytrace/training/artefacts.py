@@ -1,5 +1,7 @@
 """Draws the noise of an example: none, steady, in bursts, or both."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from scipy import signal
 from scipy.signal.windows import tukey
@@ -7,18 +9,35 @@ from scipy.signal.windows import tukey
 from steadytrace.arrays import Floats
 from steadytrace.dsp.filters import butterworth, zero_phase
 from steadytrace.training.draws import FS, Rng, add_at, log_uniform, sign, stretch_of, sway, tilted
-from steadytrace.training.events import silence
-from steadytrace.training.hearts import Heart
+from steadytrace.training.heart import Heart
 from steadytrace.training.material import Material
 
 _LEAST_RMS = 0.1  # of the ECG that noise is sized against, in heights of the QRS
-_EXAMPLES = {"clean": 0.15, "steady": 0.36, "hiss": 0.09, "bursts": 0.31, "both": 0.09}
+_EXAMPLES = {"clean": 0.18, "steady": 0.38, "hiss": 0.07, "bursts": 0.28, "both": 0.09}
+_STEADY = {
+    "em": 0.46,
+    "ma": 0.18,
+    "bw": 0.09,
+    "mix": 0.05,
+    "coloured": 0.06,
+    "swaying": 0.07,
+    "strides": 0.05,
+    "knocks": 0.04,
+}
 
 
-def draw_artefact(rng: Rng, material: Material, heart: Heart) -> Floats:
+@dataclass(frozen=True)
+class Artefact:
+    """Noise, and whether it could pass for a signal of the body, as hiss can for an EEG."""
+
+    trace: Floats
+    is_lifelike: bool
+
+
+def draw_artefact(rng: Rng, material: Material, heart: Heart) -> Artefact:
     """Noise for this heart. In some large bursts the contact is lost, and the heart with it."""
     length, ecg_rms = len(heart.trace), max(float(np.std(heart.trace)), _LEAST_RMS)
-    noise = np.zeros(length)
+    noise, lifelike = np.zeros((2, length))
     kind = rng.choice(list(_EXAMPLES), p=list(_EXAMPLES.values()))
     if rng.random() < 0.5:
         wander = zero_phase(_recorded(rng, material, "bw", length), FS, 0.5, "lowpass")
@@ -27,18 +46,20 @@ def draw_artefact(rng: Rng, material: Material, heart: Heart) -> Floats:
         snr_db = (
             rng.normal(0, 4) if kind == "steady" and rng.random() < 0.6 else rng.uniform(-8, 22)
         )
-        noise += ecg_rms * 10 ** (-snr_db / 20) * _steady(rng, material, length)
+        name = str(rng.choice(list(_STEADY), p=list(_STEADY.values())))
+        steady = ecg_rms * 10 ** (-snr_db / 20) * _steady(rng, material, name, length)
+        (lifelike if name == "coloured" else noise)[:] += steady
     if kind in ("bursts", "both"):
         is_dry = rng.random() < 0.25
         noise += ecg_rms * (_crackle(rng, length) if is_dry else _bursts(rng, material, heart))
     if kind == "hiss" or (kind != "clean" and rng.random() < 0.15):
-        noise += (
+        lifelike += (
             ecg_rms * log_uniform(rng, 0.2 if kind == "hiss" else 0.03, 1.3) * _hiss(rng, length)
         )
     if kind != "clean" and rng.random() < 0.06:
         hum = np.sin(2 * np.pi * rng.uniform(48, 62) * np.arange(length) / FS)
         noise += ecg_rms * log_uniform(rng, 0.05, 2) * hum * np.exp(0.5 * sway(rng, length, 1))
-    return noise
+    return Artefact(noise + lifelike, bool(np.std(lifelike) > ecg_rms / 2))
 
 
 def _unit(noise: Floats) -> Floats:
@@ -75,6 +96,14 @@ def _hiss(rng: Rng, length: int) -> Floats:
     return _unit(signal.sosfilt(sections, white))
 
 
+def _swaying(rng: Rng, length: int) -> Floats:
+    """Smooth swings of changing size, as when a hand holds the electrodes."""
+    corner_hz = log_uniform(rng, 0.7, 4)
+    swings = zero_phase(rng.standard_t(3, length + round(4 * FS)), FS, corner_hz, "lowpass", 1)
+    swings = zero_phase(swings, FS, (0.3, 6 * corner_hz), "bandpass")[-length:]
+    return _unit(swings * np.exp(rng.uniform(0.1, 1) * sway(rng, length, log_uniform(rng, 0.7, 4))))
+
+
 def _knocks(rng: Rng, length: int) -> Floats:
     """Jumps of the electrode's potential, each of which dies away."""
     jumps = np.zeros(length)
@@ -101,17 +130,7 @@ def _strides(rng: Rng, length: int) -> Floats:
     return _unit(_unit(np.sum(harmonics, axis=0)) + rng.uniform(0.2, 0.7) * _coloured(rng, length))
 
 
-def _steady(rng: Rng, material: Material, length: int) -> Floats:
-    kinds = {
-        "em": 0.53,
-        "ma": 0.15,
-        "bw": 0.09,
-        "mix": 0.06,
-        "coloured": 0.08,
-        "strides": 0.05,
-        "knocks": 0.04,
-    }
-    kind = rng.choice(list(kinds), p=list(kinds.values()))
+def _steady(rng: Rng, material: Material, kind: str, length: int) -> Floats:
     if kind == "mix":
         return _unit(
             np.sum(
@@ -121,7 +140,8 @@ def _steady(rng: Rng, material: Material, length: int) -> Floats:
         )
     if kind in material.noises:
         return _recorded(rng, material, kind, length)
-    return {"coloured": _coloured, "strides": _strides, "knocks": _knocks}[kind](rng, length)
+    made = {"coloured": _coloured, "swaying": _swaying, "strides": _strides, "knocks": _knocks}
+    return made[kind](rng, length)
 
 
 def _crackle(rng: Rng, length: int) -> Floats:
@@ -154,15 +174,17 @@ def _bursts(rng: Rng, material: Material, heart: Heart) -> Floats:
         duration_s = rng.uniform(1, 3) if rng.random() < 0.6 else log_uniform(rng, 0.3, 12)
         span, margin = round(duration_s * FS), round(2 * FS)
         kind = rng.random()
-        if kind < 0.76:
-            burst = _recorded(rng, material, "em" if kind < 0.62 else "ma", span + 2 * margin)
+        if kind < 0.08:
+            burst = _swaying(rng, span)
+        elif kind < 0.78:
+            burst = _recorded(rng, material, "em" if kind < 0.64 else "ma", span + 2 * margin)
             if rng.random() < 0.75:
                 burst = zero_phase(burst, FS, 0.5, "highpass")
             burst = burst[margin:-margin]
         else:
             burst = (
                 _coloured(rng, span)
-                if kind < 0.86
+                if kind < 0.87
                 else _knocks(rng, span) + rng.random() * _coloured(rng, span)
             )
         burst = burst * tukey(span, rng.uniform(0.05, 0.8))
@@ -171,5 +193,5 @@ def _bursts(rng: Rng, material: Material, heart: Heart) -> Floats:
         add_at(noise, start, size * burst / np.sqrt(np.mean(burst**2) + 1e-12))
         # So that the network does not learn to place a hidden beat by the rhythm alone.
         if size > 8 and rng.random() < 0.2:
-            silence(heart, start / FS, (start + span) / FS)
+            heart.silence(start / FS, (start + span) / FS)
     return noise

@@ -3,9 +3,8 @@
 import numpy as np
 from scipy import fft
 
-from steadytrace.arrays import Floats
+from steadytrace.arrays import Floats, Singles
 from steadytrace.dsp.beatwise.bands import MODEL_FS
-from steadytrace.dsp.neural.inputs import Singles
 from steadytrace.training.material import BANK_FS
 
 FS = MODEL_FS

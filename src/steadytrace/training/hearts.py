@@ -1,53 +1,56 @@
-"""Draws the true ECG of an example from a real record or the built-in model."""
+"""Draws the true ECG of an example from a real record, or invents one."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
 from steadytrace.arrays import Floats, Mask
-from steadytrace.simulate.ecg import synthetic_ecg
 from steadytrace.simulate.mixing import qrs_height
+from steadytrace.training.complexes import conducted_complex, p_wave, ventricular_complex
 from steadytrace.training.draws import FS, Rng, log_uniform, read_at, sway
-from steadytrace.training.material import BANK_FS, Material, Source
+from steadytrace.training.heart import RARE_S, Heart
+from steadytrace.training.material import BANK_FS, NORMAL, Material, Source
 
-RARE_S = (-0.12, 0.4)  # the part of a rare beat that the loss protects
 _ATTEMPTS = 30
 
 
-@dataclass
-class Heart:
-    """A true ECG at the model's rate, with a QRS about 1 tall and its isoelectric line near 0.
-
-    Attributes:
-        trace: The samples.
-        beats_s: The time of each beat.
-        fibrillating: For each sample, whether it is ventricular flutter or fibrillation.
-        rare: For each sample, whether it holds something that the other beats do not predict.
-    """
-
-    trace: Floats
-    beats_s: Floats
-    fibrillating: Mask
-    rare: Mask
-
-    def protect(self, start_s: float, end_s: float) -> None:
-        """Count this stretch as rare."""
-        self.rare[max(round(start_s * FS), 0) : max(round(end_s * FS), 0)] = True
-
-
 def draw_heart(rng: Rng, material: Material, length: int) -> Heart:
-    """A Holter record, a resting strip, a record of an arrest, or a built-in ECG."""
+    """A Holter record, a resting strip, a record of an arrest, or an invented ECG."""
     choice = rng.random()
-    if choice < 0.4:
+    if choice < 0.38:
         return _excerpt(rng, material.holter, length, near_episode=False)
-    if choice < 0.76:
+    if choice < 0.69:
         return _looped(rng, material.strips[rng.integers(len(material.strips))], length)
-    if choice < 0.95:
-        return _excerpt(rng, material.arrests, length, near_episode=choice > 0.87)
-    rate_bpm, share = log_uniform(rng, 25, 190), rng.choice([0, 0.06])
-    ecg = synthetic_ecg(length / FS, FS, rng, heart_rate_bpm=rate_bpm, ventricular_share=share)
-    trace, beats_s = ecg.signals_mv @ rng.normal(size=2), ecg.beat_samples / FS
-    return _heart(trace, beats_s, ecg.beat_symbols == "V", np.zeros(length, bool))
+    if choice < 0.85:
+        return _excerpt(rng, material.arrests, length, near_episode=choice > 0.78)
+    return _invented(rng, material, length)
+
+
+def _invented(rng: Rng, material: Material, length: int) -> Heart:
+    """A rhythm from the atria, steady or irregular, with complexes of any shape."""
+    heart = Heart.still(length)
+    interval_s = 60 / (
+        log_uniform(rng, 50, 140) if rng.random() < 0.6 else log_uniform(rng, 22, 220)
+    )
+    count = round(heart.duration_s / interval_s * 1.3) + 4
+    is_irregular = rng.random() < 0.25
+    changes = rng.uniform(0.1, 0.25) * rng.normal(size=count) if is_irregular else 0
+    changes += rng.uniform(0, 0.08) * sway(rng, count, rng.uniform(1, 8) / FS)
+    times_s = np.cumsum(np.maximum(interval_s * np.exp(changes), 0.25)) - 2 * interval_s
+    times_s = times_s[times_s < heart.duration_s + 0.5]
+    # A bundle-branch block can look just like a ventricular beat, but for its P wave.
+    beat = conducted_complex(rng, interval_s)
+    if not is_irregular and rng.random() < 0.15:
+        beat = ventricular_complex(rng, material, interval_s)
+    atrial = log_uniform(rng, 0.04, 0.2 if rng.random() < 0.8 else 0.6) * p_wave(rng)
+    lead_s = min(rng.uniform(0.07, 0.22), 0.3 * interval_s) - beat.onset_s
+    sizes = np.exp(rng.uniform(0, 0.15) * sway(rng, len(times_s), 2 / FS))
+    for time_s, size in zip(times_s, sizes, strict=True):
+        heart.add_beat(time_s, beat, size, NORMAL, is_rare=False)
+        if not is_irregular:
+            heart.add_p_wave(time_s - lead_s, atrial)
+    heart.trace += log_uniform(rng, 0.0005, 0.015) * sway(rng, length, log_uniform(rng, 0.004, 0.1))
+    return heart
 
 
 def _speed(rng: Rng) -> float:
@@ -62,7 +65,8 @@ def _excerpt(rng: Rng, sources: list[Source], length: int, near_episode: bool) -
         source = sources[rng.integers(len(sources))]
         start = rng.integers(len(source.spoilt) - needed)
         inside = slice(start, start + needed, 32)
-        flaws = source.spoilt[inside].mean() + (near_episode != source.fibrillating[inside].any())
+        has_episode = source.labels["fibrillation"][inside].any()
+        flaws = source.spoilt[inside].mean() + (near_episode != has_episode)
         if best is None or flaws < best[0]:
             best = flaws, source, start
         if not flaws:
@@ -74,8 +78,9 @@ def _excerpt(rng: Rng, sources: list[Source], length: int, near_episode: bool) -
     knots_s = np.concatenate([[0], inside_s[chosen], [needed / BANK_FS]]) + start / BANK_FS
     times_s, beats_s = _retimed(rng, knots_s, speed, length, may_slow=not near_episode)
     trace = _mixed_lead(rng, source, times_s)
-    fibrillating = source.fibrillating[(times_s * BANK_FS).astype(int)]
-    return _heart(trace, beats_s[1:-1], source.ectopic[chosen], fibrillating)
+    return _heart(
+        trace, source, times_s, beats_s[1:-1], source.shapes[chosen], source.ectopic[chosen]
+    )
 
 
 def _looped(rng: Rng, source: Source, length: int) -> Heart:
@@ -94,16 +99,15 @@ def _looped(rng: Rng, source: Source, length: int) -> Heart:
     steps = [np.diff(read_at(lead, ends_s)) for lead in source.leads]
     ramp = (np.arange(source.leads.shape[1]) / BANK_FS - first_s) / loop_s
     leads = (source.leads - np.array(steps) * ramp).astype(np.float32)
-    level = Source(leads, source.beats_s, source.ectopic, source.fibrillating, source.spoilt)
-    trace = _mixed_lead(rng, level, first_s + phases_s)
+    trace = _mixed_lead(rng, replace(source, leads=leads), first_s + phases_s)
     # Else the repeats would predict each other better than real beats do.
     trace += (
         np.std(trace)
         * log_uniform(rng, 0.005, 0.06)
         * sway(rng, length, log_uniform(rng, 0.005, 0.2))
     )
-    ectopic = np.zeros(len(beats_s), bool)
-    return _heart(trace, beats_s - lead_in / FS, ectopic, np.zeros(length, bool))
+    shapes, ectopic = np.full(len(beats_s), source.shapes[0]), np.zeros(len(beats_s), bool)
+    return _heart(trace, source, first_s + phases_s, beats_s - lead_in / FS, shapes, ectopic)
 
 
 def _retimed(
@@ -142,13 +146,21 @@ def _mixed_lead(rng: Rng, source: Source, times_s: Floats) -> Floats:
     return trace * np.exp(rng.uniform(0, 0.08) * sway(rng, length, 1.5))
 
 
-def _heart(trace: Floats, beats_s: Floats, ectopic: Mask, fibrillating: Mask) -> Heart:
+def _heart(
+    trace: Floats, source: Source, times_s: Floats, beats_s: Floats, shapes: Floats, ectopic: Mask
+) -> Heart:
+    """Size a trace that was read from a source at these times, and label it."""
+    labels = {name: np.full(len(trace), np.nan) for name in ("p_wave", "t_wave", "spike")}
+    labels["no_heart"] = np.zeros(len(trace))
+    for name, inside in source.labels.items():
+        labels[name] = inside[(times_s * BANK_FS).astype(int)].astype(float)
+    fibrillating = labels["fibrillation"] > 0
     samples = np.round(beats_s * FS).astype(int)
     inside = (samples >= 0) & (samples < len(trace))
     inside[inside] = ~fibrillating[samples[inside]]
     height = qrs_height(trace, samples[inside], FS) if inside.sum() > 2 else 4 * np.std(trace)
     trace = (trace - np.median(trace)) / max(height, 2 * np.std(trace), 1e-6)
-    heart = Heart(trace, beats_s[inside], fibrillating, fibrillating.copy())
+    heart = Heart(trace, beats_s[inside], shapes[inside], labels, fibrillating)
     for beat_s in beats_s[inside & ectopic]:
         heart.protect(beat_s + RARE_S[0], beat_s + RARE_S[1])
     return heart

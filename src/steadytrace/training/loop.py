@@ -9,19 +9,23 @@ from pathlib import Path
 
 import numpy as np
 
+from steadytrace.dsp.neural.network import Weights
 from steadytrace.extras import from_extra
 from steadytrace.io.atomic import atomic_path
 from steadytrace.seeds import stream
 from steadytrace.training.examples import Crop, crops
 from steadytrace.training.material import Material
-from steadytrace.training.network import Network, losses
+from steadytrace.training.network import Network, as_arrays, losses
 
 with from_extra("train"):
     import torch
     from torch import Tensor
 
+State = dict[str, Tensor]
+
 _WARM_UP_STEPS = 100
-_MOMENTUM, _DECAY = 0.95, 0.02
+_MOMENTUM = 0.95
+_DECAY = 0.02
 _ADAM_SHARE = 0.3  # of the learning rate, for the biases and the last layer
 _NEWTON_SCHULZ = (3.4445, -4.7750, 2.0315)  # Jordan et al. 2024
 _ADOPTED: list[Material] = []  # a worker's material, so that it is not sent with every task
@@ -29,7 +33,11 @@ _ADOPTED: list[Material] = []  # a worker's material, so that it is not sent wit
 
 @dataclass(frozen=True)
 class Recipe:
-    """Each round makes new examples, and learns from those of the last `rounds_kept` rounds."""
+    """Each round makes new examples, and learns from those of the last `rounds_kept` rounds.
+
+    An example's heart model is fitted to the beats that the network saw in it, as in cleaning. So
+    the examples of a round are made with the weights from the start of the round before.
+    """
 
     seed: int
     rounds: int
@@ -62,15 +70,15 @@ def train(
     others = [p for p in network.parameters() if not any(p is kernel for kernel in kernels)]
     adam = torch.optim.Adam(others, betas=(0.9, 0.98))
     momenta = [torch.zeros_like(kernel) for kernel in kernels]
-    done = 0
+    done, makers = 0, [_copy(network)] * 2  # the weights for each round's examples, the newest last
     if checkpoint.exists():
         saved = torch.load(checkpoint, weights_only=True)
         if saved["recipe"] == repr(recipe):
             network.load_state_dict(saved["network"])
             adam.load_state_dict(saved["adam"])
-            momenta, done = saved["momenta"], saved["rounds"]
+            momenta, done, makers = saved["momenta"], saved["rounds"], saved["makers"]
 
-    for number, pool in _pools(material, recipe, done):
+    for number, pool in _pools(material, recipe, done, makers):
         rng, totals = stream(recipe.seed, "batches", str(number)), []
         for step in range(recipe.steps_per_round):
             chosen = [pool[k] for k in rng.choice(len(pool), recipe.batch)]
@@ -86,9 +94,11 @@ def train(
             adam.step()
             _muon_step(kernels, momenta, rate)
             totals.append([part.item() for part in parts.values()])
-        state = {"network": network.state_dict(), "adam": adam.state_dict(), "momenta": momenta}
+        makers[:] = [*makers[-recipe.rounds_kept :], _copy(network)]
+        state = {"network": makers[-1], "adam": adam.state_dict(), "momenta": momenta}
+        progress = {"recipe": repr(recipe), "rounds": number + 1, "makers": makers}
         with atomic_path(checkpoint) as unfinished:
-            torch.save(state | {"recipe": repr(recipe), "rounds": number + 1}, unfinished)
+            torch.save(state | progress, unfinished)
         means = zip(parts, np.mean(totals, axis=0), strict=True)
         report(
             f"round {number + 1} of {recipe.rounds}: " + ", ".join(f"{k} {v:.3f}" for k, v in means)
@@ -96,33 +106,40 @@ def train(
     return network
 
 
-def _pools(material: Material, recipe: Recipe, first: int) -> Iterator[tuple[int, list[Crop]]]:
+def _copy(network: Network) -> State:
+    return {name: value.clone() for name, value in network.state_dict().items()}
+
+
+def _pools(
+    material: Material, recipe: Recipe, first: int, makers: list[State]
+) -> Iterator[tuple[int, list[Crop]]]:
     """Each round's number, and the crops that it draws from.
 
-    Where it is safe to fork, a second process makes the next round's examples meanwhile.
+    The last of `makers` must be the weights at the start of that round. Where it is safe to fork,
+    a second process makes the next round's examples meanwhile.
     """
     workers: Executor = ThreadPoolExecutor(1, initializer=_adopt, initargs=(material,))
     if sys.platform == "linux":
         workers = ProcessPoolExecutor(1, get_context("fork"), _adopt, (material,))
-    kept: list[list[Crop]] = []
     with workers:
-        coming = workers.submit(_examples, recipe, first)
-        for number in range(first, recipe.rounds + recipe.rounds_kept - 1):
-            kept.append(coming.result())
-            coming = workers.submit(_examples, recipe, number + 1)
-            if len(kept) == recipe.rounds_kept:
-                yield number - recipe.rounds_kept + 1, [crop for part in kept for crop in part]
-                del kept[0]
+        coming = [
+            workers.submit(_examples, recipe, number, as_arrays(state))
+            for number, state in enumerate(makers[:-1], first + 2 - len(makers))
+        ]
+        for number in range(first, recipe.rounds):
+            coming.append(workers.submit(_examples, recipe, number + 1, as_arrays(makers[-1])))
+            del coming[: -recipe.rounds_kept - 1]
+            yield number, [crop for made in coming[:-1] for crop in made.result()]
 
 
 def _adopt(material: Material) -> None:
     _ADOPTED[:] = [material]
 
 
-def _examples(recipe: Recipe, number: int) -> list[Crop]:
+def _examples(recipe: Recipe, number: int, weights: Weights) -> list[Crop]:
     first = number * recipe.examples_per_round
     numbers = range(first, first + recipe.examples_per_round)
-    return [crop for k in numbers for crop in crops(_ADOPTED[0], recipe.seed, k)]
+    return [crop for k in numbers for crop in crops(_ADOPTED[0], recipe.seed, k, weights)]
 
 
 def _learning_rate(recipe: Recipe, step: int) -> float:

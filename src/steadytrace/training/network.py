@@ -5,8 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from steadytrace.arrays import Singles
 from steadytrace.dsp.neural import network as layout
-from steadytrace.dsp.neural.inputs import BANDS, FEATURES, STRIDE, Singles
+from steadytrace.dsp.neural.inputs import BANDS, FEATURES, STRIDE
 from steadytrace.dsp.neural.network import DILATIONS, OUTPUTS, WIDTHS
 from steadytrace.extras import from_extra
 
@@ -19,8 +20,21 @@ _ENOUGH = 10 ** (-37 / 10)  # an error this far below the signal's power earns n
 _LEAST_POWER = 3e-3  # in squared heights of the QRS, for a crop that is all pause
 _SECOND = 64  # steps
 _LOCAL_WEIGHT = 0.3
-_LOSS_WEIGHT, _LEAST_KEPT = 4.0, 0.9  # of the penalty for shrinking a rare beat or fibrillation
-_BEAT_WEIGHT, _ERROR_WEIGHT, _FIBRILLATION_WEIGHT = 6.0, 0.3, 1.0
+_LOSS_WEIGHT = 4.0  # of the penalty for shrinking a rare beat or fibrillation
+_LEAST_KEPT = 0.9  # below which that penalty starts
+_ERROR_WEIGHT = 0.3
+_SHAPE_WEIGHT = 0.6
+_RARE_LOG_ODDS = -2.5  # where every chance starts
+# Each label of a crop, with its channel of the output and its weight in the loss.
+_LABELS = {
+    "beat": (layout.BEAT, 7.0),
+    "fibrillation": (layout.FIBRILLATION, 1.0),
+    "p_wave": (layout.P_WAVE, 0.3),
+    "t_wave": (layout.T_WAVE, 0.15),
+    "spike": (layout.SPIKE, 0.7),
+    "no_heart": (layout.NO_HEART, 0.7),
+    "host": (layout.HOST, 1.0),
+}
 
 
 class Convolution(nn.Conv1d):
@@ -30,7 +44,11 @@ class Convolution(nn.Conv1d):
         super().__init__(inputs, outputs, taps, padding=dilation * (taps // 2), dilation=dilation)
 
     def forward(self, input: Tensor) -> Tensor:
-        return super().forward(input.transpose(1, 2)).transpose(1, 2)
+        # As an image one row high, the channels can stay last in memory, which is a third faster.
+        image, kernel = input[:, None].permute(0, 3, 1, 2), self.weight[:, :, None]
+        padding, dilation = (0, int(self.padding[0])), (1, self.dilation[0])
+        out = functional.conv2d(image, kernel, self.bias, padding=padding, dilation=dilation)
+        return out.permute(0, 2, 3, 1)[:, 0]
 
 
 class Block(nn.Module):
@@ -55,11 +73,14 @@ class Network(nn.Module):
         self.deepest = nn.ModuleList(Block(WIDTHS[-1], pair) for pair in DILATIONS)
         self.ups = nn.ModuleList(Convolution(b, 2 * a) for a, b in pairwise(WIDTHS))
         self.decoders = nn.ModuleList(Block(width) for width in WIDTHS[:-1])
-        self.head = Convolution(WIDTHS[0], OUTPUTS)
+        self.head = Convolution(WIDTHS[0], layout.FIBRILLATION)
+        self.reading_head = Convolution(WIDTHS[1], 2 * (OUTPUTS - layout.FIBRILLATION))
         bias = torch.zeros(OUTPUTS)
-        bias[[layout.BEAT, layout.LOG_ERROR, layout.FIBRILLATION]] = -2.5
-        self.head.bias = nn.Parameter(bias)
+        bias[layout.BEAT :] = _RARE_LOG_ODDS
+        self.head.bias = nn.Parameter(bias[: layout.FIBRILLATION].clone())
+        self.reading_head.bias = nn.Parameter(bias[layout.FIBRILLATION :].repeat(2))
         nn.init.zeros_(self.head.weight)
+        nn.init.zeros_(self.reading_head.weight)
 
     def forward(self, features: Tensor) -> Tensor:
         batch = len(features)
@@ -71,19 +92,26 @@ class Network(nn.Module):
         for block in self.deepest:
             h = block(h)
         for skip, up, decoder in reversed(list(zip(skips, self.ups, self.decoders, strict=True))):
-            h = decoder(skip + up(h).reshape(skip.shape))
-        return self.head(h)
+            below = h
+            h = decoder(skip + up(below).reshape(skip.shape))
+        seen = self.reading_head(below).reshape(batch, h.shape[1], -1)
+        return torch.cat([self.head(h), seen], dim=2)
+
+
+def as_arrays(state: Mapping[str, Tensor]) -> dict[str, Singles]:
+    """The weights as `dsp.neural.network` takes them: each kernel is taps × inputs × outputs."""
+    return {
+        name: (value.permute(2, 1, 0) if value.ndim > 1 else value).numpy().copy()
+        for name, value in state.items()
+    }
 
 
 def export(network: Network) -> dict[str, Singles]:
-    """The weights as `dsp.neural.network` takes them: each kernel is taps × inputs × outputs.
+    """The weights to ship.
 
     Under `check.` come random inputs and PyTorch's answer, to test against where it is absent.
     """
-    arrays = {
-        name: np.ascontiguousarray(value.permute(2, 1, 0) if value.ndim > 1 else value)
-        for name, value in network.state_dict().items()
-    }
+    arrays = as_arrays(network.state_dict())
     rng, length = np.random.default_rng(0), 16 * layout.WHOLE_SAMPLES
     check = {
         "features": rng.normal(0, 0.5, (length, FEATURES)),
@@ -120,8 +148,8 @@ def _to_samples(steps: Tensor) -> Tensor:
 
 
 def losses(out: Tensor, batch: Mapping[str, Tensor]) -> dict[str, Tensor]:
-    """The weighted parts of the loss, on a batch of `examples.crops`."""
-    truth, valid = batch["truth"], batch["valid"]
+    """The weighted parts of the loss, on a batch of `examples.crops`. No NaN label counts."""
+    truth, valid = batch["truth"], batch["scored"]
     heart = mix(out, batch["recorded"], batch["predicted"], batch["spread"])
 
     def by_step(samples: Tensor) -> Tensor:
@@ -134,9 +162,10 @@ def losses(out: Tensor, batch: Mapping[str, Tensor]) -> dict[str, Tensor]:
         return (values * weights).sum() / weights.sum().clamp(min=1)
 
     # Errors count by their logarithm, so a clean crop matters as much as a noisy one.
-    error, power, count = by_step((heart - truth) ** 2), by_step(truth**2), valid.sum(dim=1)
+    error, power = by_step((heart - truth) ** 2), by_step(truth**2)
+    count = valid.sum(dim=1).clamp(min=1)
     enough = _ENOUGH * (power.sum(dim=1) / count).clamp(min=_LEAST_POWER)
-    whole = torch.log(error.sum(dim=1) / count + enough).mean()
+    whole = mean(torch.log(error.sum(dim=1) / count + enough), valid.amax(dim=1))
     seconds = mean(torch.log(local(error, _SECOND) + enough[:, None]), local(valid, _SECOND))
 
     # Losing a rare beat or fibrillation is worse than leaving an artefact of its size.
@@ -147,14 +176,21 @@ def losses(out: Tensor, batch: Mapping[str, Tensor]) -> dict[str, Tensor]:
 
     variance = 2 * out[..., layout.LOG_ERROR]
     surprise = variance + (error.detach() + enough[:, None]) * torch.exp(-variance)
-    entropy = functional.binary_cross_entropy_with_logits
-    beats = entropy(out[..., layout.BEAT], batch["beat"], reduction="none")
-    fibrillation = entropy(out[..., layout.FIBRILLATION], batch["fibrillation"], reduction="none")
-    return {
+    surprise = torch.where(surprise > 0, torch.log1p(surprise.abs()), surprise)
+
+    shape = batch["shape"]
+    chosen = out[..., layout.SHAPES][~shape.isnan()]
+    shapes = functional.cross_entropy(chosen, shape[~shape.isnan()].long(), reduction="sum")
+    parts = {
         "signal": (1 - _LOCAL_WEIGHT) * whole + _LOCAL_WEIGHT * seconds,
         "shrinking": _LOSS_WEIGHT * (shrunk * local(rare, width)).mean(),
-        "beats": _BEAT_WEIGHT * mean(beats, valid * batch["labelled"]),
-        "error": _ERROR_WEIGHT
-        * mean(torch.where(surprise > 0, torch.log1p(surprise.abs()), surprise), valid),
-        "fibrillation": _FIBRILLATION_WEIGHT * mean(fibrillation, valid),
+        "error": _ERROR_WEIGHT * mean(surprise, valid),
+        "shape": _SHAPE_WEIGHT * shapes / max(len(chosen), 1),
     }
+    channels = out.unbind(dim=2)
+    for name, (channel, weight) in _LABELS.items():
+        entropy = functional.binary_cross_entropy_with_logits(
+            channels[channel], batch[name].nan_to_num(), reduction="none"
+        )
+        parts[name] = weight * mean(entropy, ~batch[name].isnan())
+    return parts

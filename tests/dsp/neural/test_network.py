@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 from steadytrace.dsp.neural import network
-from steadytrace.dsp.neural.beats import choose_beats, r_peaks
+from steadytrace.dsp.neural.beats import choose_beats
 from steadytrace.dsp.neural.inputs import Inputs
+from steadytrace.dsp.neural.labels import label_beats
 
 
 def test_numpy_gives_what_pytorch_gave_for_the_shipped_weights():
@@ -39,12 +40,23 @@ def test_the_rhythm_settles_only_the_doubtful_beats():
     assert choose_beats(chances(peaks))[0].tolist() == expected
 
 
-@pytest.mark.parametrize("sign", [1, -1])
-def test_an_r_and_an_s_wave_of_one_size_do_not_take_turns(sign):
-    samples, centres = np.arange(2560), np.arange(128, 2500, 200)
-    depths = np.resize([0.9, 1.1], len(centres))
-    heart = sum(
-        np.exp(-(((samples - at) / 3) ** 2)) - depth * np.exp(-(((samples - at - 9) / 3) ** 2))
-        for at, depth in zip(centres, depths, strict=True)
-    )
-    assert set(np.diff(r_peaks(sign * heart, centres // 4))) == {200}
+@pytest.mark.parametrize(
+    ("intervals_s", "p_wave", "expected"),
+    [
+        ([0.8] * 6 + [0.55, 1.0] + [0.8] * 6, 1, "NNNNNNSNNNNNNN"),
+        ([0.8] * 6 + [0.55, 1.0] + [0.8] * 6, 0, "N" * 14),  # as in atrial fibrillation
+        ([1.0, 0.55] * 7, 1, "NS" * 7),
+        (np.geomspace(1.1, 0.6, 14), 1, "N" * 14),
+    ],
+    ids=["one early", "no P waves", "bigeminy", "speeding up"],
+)
+def test_a_beat_is_early_only_against_a_sinus_rhythm(intervals_s, p_wave, expected):
+    normal = np.tile(np.float32([1, 0, 0]), (14, 1))
+    letters = label_beats(np.cumsum(intervals_s), np.ones(14), normal, np.full(14, float(p_wave)))
+    assert "".join(letters)[2:-1] == expected[2:-1]
+
+
+def test_a_doubtful_beat_or_shape_is_q():
+    shapes = np.float32([[1, 0, 0], [0.4, 0.3, 0.3], [0, 1, 0], [0, 0, 1], [1, 0, 0]])
+    letters = label_beats(np.arange(5.0), np.array([1, 1, 1, 1, 0.3]), shapes, np.ones(5))
+    assert "".join(letters) == "NQV/Q"

@@ -1,32 +1,33 @@
 """Cleans one block: fit the heart model, and take the artefact from what it leaves."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from steadytrace.arrays import Floats, Ints
 from steadytrace.dsp.beatwise import doubt, smoother
-from steadytrace.dsp.beatwise.bands import Complexes, highpass
+from steadytrace.dsp.beatwise.bands import TINY, Complexes, highpass
+from steadytrace.dsp.beatwise.fibrillation import ECG_HZ, band_powers, fibrillation_chance
 from steadytrace.dsp.beatwise.fitting import HEART_ABOVE_HZ, FittedBlock, fit_block, pulsing
 from steadytrace.dsp.beatwise.peaks import find_r_peaks
-from steadytrace.dsp.beatwise.readings import READING_COUNT, read_block
 from steadytrace.dsp.beatwise.settings import Settings
-from steadytrace.dsp.beatwise.spans import UNRECOGNISED, find_spans
 from steadytrace.dsp.beatwise.spikes import spikes_in
-from steadytrace.outcome import Span
+from steadytrace.dsp.trust import TICK_HZ, Readings
+
+# The error that is expected in the output, as shares of the power that was removed and of the power
+# that was kept unpredicted. The first is a gain of 12 dB; the second may be heart or artefact.
+_LEFT_OF_REMOVED = 0.06
+_WRONG_OF_KEPT = 0.3
+_BLIND_DOUBT = 0.5  # where noise would have hidden a beat
 
 
 @dataclass(frozen=True)
 class CleanedBlock:
-    """Cleaned samples with their R peaks (in samples), marked spans and readings.
-
-    `readings` has a row for each field of `Readings`.
-    """
+    """Cleaned samples with their R peaks (in samples) and readings."""
 
     signal: Floats
     beats: Ints
-    spans: list[Span]
-    readings: Floats
+    readings: Readings
     references_used: int = 0
 
 
@@ -46,29 +47,43 @@ def clean_block(
         The result, with times and samples counted from the block's start.
     """
     if np.ptp(signal) == 0:
-        nothing = np.zeros((READING_COUNT, len(reading_times_s)))
-        return CleanedBlock(np.zeros(len(signal)), np.empty(0, np.int64), [], nothing)
+        nothing = Readings.blank(len(reading_times_s))
+        return CleanedBlock(np.zeros(len(signal)), np.empty(0, np.int64), nothing)
     block = fit_block(signal, fs, reference, settings)
     frame, spectrum = block.frame, block.spectrum
     if np.std(block.fit.trace) == 0:
         artefact = spectrum * (1 - highpass(frame.frequencies_hz, HEART_ABOVE_HZ, 4))
-        beats, spans = np.empty(0, np.int64), [Span(0.0, frame.duration_s, UNRECOGNISED)]
+        beats = np.empty(0, np.int64)
     else:
-        artefact, spans = _find_artefact(block, settings)
-        peaks = find_r_peaks(block, artefact, spans) * fs / frame.model_fs
+        artefact = _find_artefact(block, settings)
+        peaks = find_r_peaks(block, artefact) * fs / frame.model_fs
         beats = np.minimum(np.round(peaks).astype(np.int64), len(signal) - 1)
     output = frame.samples(spectrum - artefact) + spikes_in(artefact, spectrum, frame)
-    readings = read_block(block, artefact, reading_times_s)
-    return CleanedBlock(block.scale * output, beats, spans, readings, block.references_used)
+    readings = _read(block, artefact, reading_times_s, settings)
+    return CleanedBlock(block.scale * output, beats, readings, block.references_used)
 
 
-def _find_artefact(block: FittedBlock, settings: Settings) -> tuple[Complexes, list[Span]]:
+def _find_artefact(block: FittedBlock, settings: Settings) -> Complexes:
     frame, fit = block.frame, block.fit
     size = np.std(fit.trace)
     predicted = pulsing(frame, fit) / size
     residual = block.spectrum / size - predicted
     beats_s = fit.beats.known / frame.model_fs
     places = doubt.place_in_rhythm(frame, beats_s, fit.beats.ectopic, fit.fluttering)
-    artefact = smoother.estimate_artefact(frame, residual, predicted, places, settings)
-    kept, removed = frame.traces(residual - artefact, artefact)
-    return size * artefact, find_spans(frame, beats_s, fit.beats.blind, kept, removed)
+    return size * smoother.estimate_artefact(frame, residual, predicted, places, settings)
+
+
+def _read(block: FittedBlock, artefact: Complexes, times_s: Floats, settings: Settings) -> Readings:
+    """This method cannot tell a heart from other pulses, nor a tall beat from a knock."""
+    frame, fit = block.frame, block.fit
+    places = np.clip((times_s * frame.model_fs).astype(int), 0, frame.model_length - 1)
+    unpredicted = block.spectrum - fit.spectrum - artefact
+    powers = band_powers(frame, places, ECG_HZ, 1 / TICK_HZ, artefact, unpredicted)
+    removed, kept = powers / (np.var(fit.trace) + TINY)
+    return replace(
+        Readings.blank(len(places)),
+        error=_LEFT_OF_REMOVED * removed + _WRONG_OF_KEPT * kept,
+        doubt=_BLIND_DOUBT * fit.beats.blind[places],
+        fibrillation=settings.keep_unknown * fibrillation_chance(block, places),
+        removed=removed,
+    )

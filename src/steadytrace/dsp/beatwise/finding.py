@@ -68,6 +68,21 @@ class Beats:
         return Beats(*kept, self.blind | unreadable)
 
 
+@dataclass(frozen=True)
+class Witness:
+    """What a judge who knows a heartbeat from other pulses saw in a block.
+
+    Attributes:
+        positions: Its beats, rising, in samples of the trace.
+        log_odds: The evidence for each.
+        possible: For each sample, whether a beat could lie there.
+    """
+
+    positions: Floats
+    log_odds: Floats
+    possible: Mask
+
+
 def first_guess(halves: Floats) -> Floats:
     """Guess the beats from the peaks of energy that stand out from their background.
 
@@ -81,7 +96,13 @@ def first_guess(halves: Floats) -> Floats:
     return peaks[rhythm.choose(peaks / MODEL_FS, evidence)]
 
 
-def find_beats(halves: Floats, guess: Floats, most_shapes: int, use_rhythm: bool) -> Beats:
+def find_beats(
+    halves: Floats,
+    guess: Floats,
+    most_shapes: int,
+    use_rhythm: bool,
+    witness: Witness | None = None,
+) -> Beats:
     """Learn the QRS shapes at the guessed positions, then seek them with matched filters.
 
     Args:
@@ -89,12 +110,17 @@ def find_beats(halves: Floats, guess: Floats, most_shapes: int, use_rhythm: bool
         guess: The positions of likely beats.
         most_shapes: The most families to learn.
         use_rhythm: Whether the intervals help to choose among the matches.
+        witness: If given, it names the beats that are like no other, and it can veto a match.
+            If not, any peak that stands out far enough is a beat.
 
     Returns:
         The likeliest sequence of beats.
     """
     white = halves.sum(axis=0)
-    peaks, odds = _salient_peaks(white, _UNIQUE_THRESHOLD)
+    if witness is None:
+        peaks, odds = _salient_peaks(white, _UNIQUE_THRESHOLD)
+    else:
+        peaks, odds = witness.positions, np.minimum(witness.log_odds, _LEAST_MATCH)
     found = {UNIQUE: (peaks, odds, np.zeros(len(peaks), bool))}
     blind = np.ones(len(white), bool)
     energies = np.abs(uniform_filter1d(halves**2, QRS_WIDTH, mode="constant")) * QRS_WIDTH
@@ -108,12 +134,31 @@ def find_beats(halves: Floats, guess: Floats, most_shapes: int, use_rhythm: bool
     families = np.repeat(list(found), [len(places) for places, _, _ in found.values()])
     order = np.argsort(positions, kind="stable")
     order = order[evidence[order] > _LEAST_LOG_ODDS]
+    if witness is not None:
+        order = order[witness.possible.take(positions[order].astype(int), mode="clip")]
     candidates = positions[order] / MODEL_FS, evidence[order]
     if use_rhythm:
         chosen = order[_choose_in_rhythm(*candidates, families[order], guess / MODEL_FS)]
     else:
         chosen = order[rhythm.choose(*candidates)]
     return Beats(positions[chosen], families[chosen], sure[chosen], blind)
+
+
+def sort_beats(white: Floats, guess: Floats, most_shapes: int) -> Beats:
+    """Take a guess on trust, and keep those of its beats that fall into a family.
+
+    Args:
+        white: The sum of the two rows from `whitening`.
+        guess: The positions of likely beats.
+        most_shapes: The most families to form.
+
+    Returns:
+        The families' members, aligned.
+    """
+    members = group_by_shape(white, guess, most_shapes)
+    families = np.repeat(np.arange(len(members)), [len(family) for family in members])
+    positions, first = np.unique(np.concatenate([np.empty(0), *members]), return_index=True)
+    return Beats(positions, families[first], np.zeros(len(first), bool), np.zeros(len(white), bool))
 
 
 def _choose_in_rhythm(times_s: Floats, evidence: Floats, families: Ints, guess_s: Floats) -> Ints:

@@ -41,6 +41,15 @@ class HeartFit:
 
 
 @dataclass(frozen=True)
+class Search:
+    """The rows in which beats are sought, the trace that they are learnt from, and its weights."""
+
+    halves: Floats
+    trace: Floats
+    trust: Floats
+
+
+@dataclass(frozen=True)
 class FittedBlock:
     """A block divided by `scale`, less its slowest wander and what the references explain."""
 
@@ -65,9 +74,8 @@ def fit_block(signal: Floats, fs: float, reference: Floats, settings: Settings) 
     """
     scale = float(np.ptp(signal))
     frame = frame_for(len(signal), fs)
-    steady = highpass(frame.frequencies_hz, settings.cutoff_hz, 3)
-    recorded = steady * frame.spectrum(signal / scale)
-    sensors = [steady * frame.spectrum(x / np.ptp(x)) for x in reference.T if np.ptp(x) > 0]
+    recorded = steady_spectrum(frame, signal, settings.cutoff_hz)
+    sensors = [steady_spectrum(frame, x, settings.cutoff_hz) for x in reference.T if np.ptp(x) > 0]
 
     # A pass reads neither of these, and passes that differ in them alone can be reused.
     each = replace(settings, caution=1.0, passes=1)
@@ -102,28 +110,62 @@ def fit_heart(
     Returns:
         The beats and the predicted heart.
     """
-    slowness = 1.0 if earlier is None else _slowness(earlier.beats)
-    fast = highpass(frame.frequencies_hz, _LEARN_ABOVE_HZ / slowness, 2)
-    if earlier is None:
-        halves = whitening.qrs_band(frame, spectrum)
-        guess = finding.first_guess(halves)
-        trace = residual = frame.trace(spectrum * fast)
-        trust = _trust(trace, residual, 3 * _TRUST_S)  # long enough to hold a beat wherever it lies
-    else:
-        guess = earlier.beats.positions
-        # Only the residual is high-passed, so the filter does not bend the beats that are learnt.
-        residual = frame.trace((spectrum - earlier.spectrum) * fast)
-        trace = earlier.trace + residual
-        trust = _trust(trace, residual, _TRUST_S)
-        halves = whitening.whiten(frame, spectrum, earlier.spectrum, residual)
-    beats = finding.find_beats(halves, guess, settings.shapes, settings.use_rhythm)
-    beats = without_p_and_t_waves(beats, trace)
+    search = prepare_search(frame, spectrum, earlier)
+    guess = finding.first_guess(search.halves) if earlier is None else earlier.beats.positions
+    beats = finding.find_beats(search.halves, guess, settings.shapes, settings.use_rhythm)
+    beats = without_p_and_t_waves(beats, search.trace)
     fluttering = np.zeros(frame.model_length, bool)
     if settings.keep_unknown:
         fluttering = find_flutter(frame, spectrum, beats.positions[beats.sure])
         beats = beats.outside(fluttering)
-    model = heart.predict(trace, halves.sum(axis=0), beats, trust, settings.follow_changes)
-    return HeartFit(beats, fluttering, model, frame.trace_spectrum(model))
+    fit = predict_heart(frame, search, beats, settings.follow_changes)
+    return replace(fit, fluttering=fluttering)
+
+
+def prepare_search(frame: Frame, spectrum: Complexes, earlier: HeartFit | None) -> Search:
+    """Filter a block for one pass of finding and learning its beats.
+
+    Args:
+        frame: The block's transforms.
+        spectrum: The block's spectrum.
+        earlier: The last pass, whose residual shows the noise; None on the first.
+
+    Returns:
+        The traces that the pass reads.
+    """
+    slowness = 1.0 if earlier is None else _slowness(earlier.beats)
+    fast = highpass(frame.frequencies_hz, _LEARN_ABOVE_HZ / slowness, 2)
+    if earlier is None:
+        trace = frame.trace(spectrum * fast)
+        trust = _trust(trace, trace, 3 * _TRUST_S)  # long enough to hold a beat wherever it lies
+        return Search(whitening.qrs_band(frame, spectrum), trace, trust)
+    # Only the residual is high-passed, so the filter does not bend the beats that are learnt.
+    residual = frame.trace((spectrum - earlier.spectrum) * fast)
+    trace = earlier.trace + residual
+    halves = whitening.whiten(frame, spectrum, earlier.spectrum, residual)
+    return Search(halves, trace, _trust(trace, residual, _TRUST_S))
+
+
+def predict_heart(frame: Frame, search: Search, beats: Beats, follow_changes: bool) -> HeartFit:
+    """Predict each beat from the others of its family.
+
+    Args:
+        frame: The block's transforms.
+        search: The traces of this pass.
+        beats: The beats that were found in them.
+        follow_changes: Whether predictions follow time and rhythm, or are plain means.
+
+    Returns:
+        The beats and the predicted heart, with nothing taken for flutter.
+    """
+    white = search.halves.sum(axis=0)
+    model = heart.predict(search.trace, white, beats, search.trust, follow_changes)
+    return HeartFit(beats, np.zeros(len(model), bool), model, frame.trace_spectrum(model))
+
+
+def steady_spectrum(frame: Frame, samples: Floats, cutoff_hz: float) -> Complexes:
+    """Return the spectrum of samples that are not flat, over their range and less their wander."""
+    return highpass(frame.frequencies_hz, cutoff_hz, 3) * frame.spectrum(samples / np.ptp(samples))
 
 
 def _slowness(beats: Beats) -> float:

@@ -22,6 +22,7 @@ from steadytrace.dsp.ranks import median
 from steadytrace.reuse import reusable
 
 LEAST_FS = 50.0  # Hz, at an adult's pace: below this the QRS band is not sampled
+LEAST_S = 1.5  # at an adult's pace, the shortest signal that can hold two beats
 
 _STRETCH_S = 5.0  # holds 10 beats of the slowest heart that is scaled
 _MOST_STRETCHES = 7  # spread over the recording, so that bursts and gaps spoil only some
@@ -63,6 +64,11 @@ class _PulseTrain:
     times_s: Floats
     rate_bpm: float
     salience: float
+
+
+def is_readable(signal: Floats, fs: float, pace: float) -> bool:
+    """Whether a signal is long enough, and sampled fast enough, to show beats at this pace."""
+    return fs / pace >= LEAST_FS and len(signal) >= LEAST_S * fs / pace
 
 
 @reusable

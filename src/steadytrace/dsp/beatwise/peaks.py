@@ -1,21 +1,17 @@
 """Lists the R peaks of a cleaned block: of the modelled beats, and of lone beats that were kept."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from scipy.signal import find_peaks
 
-from steadytrace.arrays import Floats, Ints
+from steadytrace.arrays import Floats
+from steadytrace.dsp.beat_timing import cut_complexes, fixed_points
 from steadytrace.dsp.beatwise import rhythm
 from steadytrace.dsp.beatwise.bands import MODEL_FS, Complexes, highpass, smooth
 from steadytrace.dsp.beatwise.finding import UNIQUE
 from steadytrace.dsp.beatwise.fitting import FittedBlock
 from steadytrace.dsp.beatwise.rows import cut
 from steadytrace.dsp.beatwise.shapes import QRS_HALF, QRS_WIDTH
-from steadytrace.dsp.neural.beats import r_peaks
-from steadytrace.dsp.neural.inputs import STRIDE
 from steadytrace.dsp.ranks import median
-from steadytrace.outcome import Span
 
 # A complex like no other is a beat if the output keeps this share of its height, and that height
 # is within these multiples of the usual QRS's.
@@ -25,13 +21,12 @@ _CLEAR_S = 0.3  # from a lone beat to the beats on either side
 _LONE_APART_S = 0.45  # between two lone beats, so that the second is not the first one's T wave
 
 
-def find_r_peaks(block: FittedBlock, artefact: Complexes, spans: Sequence[Span]) -> Ints:
+def find_r_peaks(block: FittedBlock, artefact: Complexes) -> Floats:
     """Locate the R peaks in a block's output.
 
     Args:
         block: The block with its fitted heart, which must hold a known beat.
         artefact: The spectrum that was removed from `block.spectrum`.
-        spans: The block's marks. No lone beat is reported within them.
 
     Returns:
         The R peaks, rising, in samples of the trace.
@@ -46,10 +41,10 @@ def find_r_peaks(block: FittedBlock, artefact: Complexes, spans: Sequence[Span])
     least, most = median(heights(output, beats.known)) * np.array(_LONE_HEIGHT)
     kept = heights(output, lone)
     is_beat = (kept > np.maximum(_LEAST_KEPT * heights(recorded, lone), least)) & (kept < most)
-    for span in spans:
-        is_beat &= (lone < span.start_s * frame.model_fs) | (lone > span.end_s * frame.model_fs)
-    positions = np.sort(np.append(beats.known, lone[is_beat]))
-    return r_peaks(output, np.round(positions / STRIDE).astype(np.int64))
+    is_beat &= ~beats.blind.take(lone.astype(int), mode="clip")
+    centres = np.round(np.append(beats.known, lone[is_beat])).astype(np.int64)
+    places = centres + fixed_points(cut_complexes(output.astype(np.float32), centres))
+    return np.sort(np.maximum(places, 0))
 
 
 def _waves_in_holes(block: FittedBlock, artefact: Complexes) -> Floats:

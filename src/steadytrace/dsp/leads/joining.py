@@ -10,11 +10,14 @@ from steadytrace.dsp.leads.mending import FEW_LEADS, mend
 from steadytrace.dsp.leads.restoring import restore
 from steadytrace.dsp.leads.voting import lags
 from steadytrace.dsp.runs import true_runs
+from steadytrace.dsp.trust import AS_RECORDED
 from steadytrace.outcome import Span
 
-_BLOCK_S, _OVERLAP_S = 40.0, 4.0  # short enough to follow a change of posture
+_BLOCK_S = 40.0  # short enough to follow a change of posture
+_OVERLAP_S = 4.0
 _FOUND_WITHIN_S = 0.1
-_POOR, _BETTER_BY = 0.6, 0.2  # in quality
+_POOR = 0.6  # in quality
+_BETTER_BY = 0.2
 _FLAT_S = 0.5  # so long with no change at all is a rail or a detached lead
 _LONGEST_MENDED_S = 10.0  # in a longer mark the electrode may be off, and nothing is invented
 
@@ -24,6 +27,7 @@ def mend_leads(
     signals: Floats,
     fs: float,
     beats: Ints,
+    is_odd: Mask,
     own_beats: Sequence[Ints],
     quality: Floats,
     spans: Sequence[Span],
@@ -36,6 +40,7 @@ def mend_leads(
         signals: The same, as cleaned one by one.
         fs: The sampling rate in Hz.
         beats: The joint beats.
+        is_odd: Which of them are ventricular, or of no known kind.
         own_beats: The beats that each lead showed alone.
         quality: Seconds × leads, from 0 to 1.
         spans: The leads' marked spans.
@@ -44,11 +49,17 @@ def mend_leads(
     Returns:
         For each lead, the RMS of the change over the RMS of the lead.
     """
-    missed = [
-        beats[np.abs(lags(beats, own)) > _FOUND_WITHIN_S * fs] if len(own) else beats[:0]
+    # Cleaning is likeliest to have harmed a beat that the lead missed, or one of a rare shape.
+    at_risk = [
+        beats[is_odd | (np.abs(lags(beats, own)) > _FOUND_WITHIN_S * fs)] if len(own) else beats[:0]
         for own in own_beats
     ]
-    marks = np.array([(s.channel, s.start_s * fs, s.end_s * fs) for s in spans]).reshape(-1, 3)
+    marks = np.array(
+        [
+            (span.channel, span.start_s * fs, span.end_s * fs, mend_marks and _is_mendable(span))
+            for span in spans
+        ]
+    ).reshape(-1, 4)
     overlap = round(_OVERLAP_S * fs)
     energies, carried = np.zeros((2, len(own_beats))), np.zeros((len(own_beats), 0))
     for span, share in faded_blocks(len(signals), round(_BLOCK_S * fs), overlap):
@@ -59,10 +70,11 @@ def mend_leads(
             np.where(present, cleaned, 0),
         )
         usable, open_to = present.copy(), present.copy()
-        for lead, start, stop in marks[(marks[:, 1] < span.stop) & (marks[:, 2] > span.start)]:
+        touching = marks[(marks[:, 1] < span.stop) & (marks[:, 2] > span.start)]
+        for lead, start, stop, is_mendable in touching:
             inside = int(lead), slice(max(round(start) - span.start, 0), round(stop) - span.start)
             usable[inside] = False
-            if not mend_marks or stop - start > _LONGEST_MENDED_S * fs:
+            if not is_mendable:
                 open_to[inside] = False
         for row, known in zip(removed, present, strict=True):
             if not known.all():
@@ -71,7 +83,7 @@ def mend_leads(
 
         joint, *near = (
             own[slice(*np.searchsorted(own, [span.start, span.stop]))] - span.start
-            for own in (beats, *missed)
+            for own in (beats, *at_risk)
         )
         change = open_to * restore(cleaned, removed, usable, joint, near, fs)
         seconds = quality[int(span.start / fs) : int(span.stop / fs) + 1]
@@ -86,6 +98,10 @@ def mend_leads(
         signals[span.start : span.start + done] += change[:, :done].T
         carried = change[:, done:]
     return np.sqrt(energies[0] / (energies[1] + 1e-300))
+
+
+def _is_mendable(span: Span) -> bool:
+    return span.code not in AS_RECORDED and span.end_s - span.start_s <= _LONGEST_MENDED_S
 
 
 def _one_is_poor(quality: Floats) -> bool:

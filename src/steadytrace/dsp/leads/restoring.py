@@ -9,27 +9,31 @@ from steadytrace.dsp.filters import zero_phase
 
 _RATE_HZ = 20.0  # of the envelopes
 _ABOVE_HZ = 1.0  # below this is wander, which stays removed
-_QRS, _BEAT, _AROUND = 3, 15, 61  # steps: 0.15, 0.75 and 3 s
+_QRS = 3  # steps, or 0.15 s
+_BEAT = 15
+_AROUND = 61
 _LONE = 0.85  # the share of the 3 s around it that a lone event holds, by energy
+_STANDS_OUT = 0.5  # steady noise gives a quarter
 _LONG = 1.3  # usual intervals; a ventricular beat lengthens the interval that it lies in
-_LEAST, _MOST = 0.25, 100.0  # a beat's power over its QRS, as a multiple of the lead's mean power
+_LEAST = 0.25  # a beat's power over its QRS, as a multiple of the lead's mean power
+_MOST = 100.0
 
 
 def restore(
-    cleaned: Floats, removed: Floats, usable: Mask, beats: Ints, missed: list[Ints], fs: float
+    cleaned: Floats, removed: Floats, usable: Mask, beats: Ints, at_risk: list[Ints], fs: float
 ) -> Floats:
     """What to add to each lead of one block. The arrays are leads × samples.
 
-    A lone event of a beat's length and size is given back to a lead that is quiet around it, if
-    the other leads found a beat there, or if all leads lost such an event at once where the
-    rhythm lacks a beat. Anywhere else that is a knock on an electrode which all leads share.
+    An event of a beat's length and size is given back if it stands out from the rest of what was
+    removed, and the other leads show a beat there. So is a lone one that all leads lost at once
+    where the rhythm lacks a beat. Anywhere else that is a knock on an electrode which they share.
 
     Args:
         cleaned: The leads as cleaned one by one, with no gaps.
         removed: What that cleaning removed.
         usable: Where a lead shows the heart.
         beats: The samples of the joint beats.
-        missed: For each lead, those of them that it did not find itself.
+        at_risk: For each lead, those of them that it missed or that are of a rare shape.
         fs: The sampling rate in Hz.
     """
     step = max(round(fs / _RATE_HZ), 1)
@@ -42,14 +46,16 @@ def restore(
     qrs, beat, around = (
         uniform_filter1d(power, n, mode="constant") for n in (_QRS, _BEAT, _AROUND)
     )
-    is_lone = (beat * _BEAT > _LONE * around * _AROUND) & (maximum_filter1d(qrs, _BEAT) < _MOST)
-    events = is_lone & (qrs > _LEAST)
+    is_sized = (qrs > _LEAST) & (maximum_filter1d(qrs, _BEAT) < _MOST)
+    events, lone = (
+        is_sized & (beat * _BEAT > share * around * _AROUND) for share in (_STANDS_OUT, _LONE)
+    )
 
     live = usable[:, : count * step : step]
     vouched = np.zeros(events.shape, bool)
-    for row, samples in zip(vouched, missed, strict=True):
+    for row, samples in zip(vouched, at_risk, strict=True):
         row[np.minimum(samples // step, count - 1)] = True
-    near = maximum_filter1d(events, _QRS)
+    near = maximum_filter1d(lone, _QRS)
     in_all = (near | ~live).all(axis=0) & ((near & live).sum(axis=0) > 1)
     vouched |= in_all & _has_room(
         beats.astype(float) / fs, np.arange(count, dtype=float) * step / fs

@@ -1,27 +1,28 @@
-"""From the network's chance of a beat at each step to the times of the R peaks."""
+"""From the network's chance of a beat at each step to the beats."""
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d, uniform_filter1d
+from scipy.ndimage import uniform_filter1d
 from scipy.signal import find_peaks
 from scipy.special import logit
 
-from steadytrace.arrays import Floats, Ints, Mask
+from steadytrace.arrays import Floats, Ints, Mask, Singles
 from steadytrace.dsp.beatwise import rhythm
-from steadytrace.dsp.beatwise.bands import MODEL_FS
-from steadytrace.dsp.neural.inputs import STEP_HZ, STRIDE, Singles
-from steadytrace.dsp.ranks import median
+from steadytrace.dsp.neural.inputs import STEP_HZ, STRIDE
+from steadytrace.dsp.trust import SURE_CHANCE
 
 _LABEL_STEPS = 5  # the network was taught to answer 1 for this many steps about a beat
 _SPREAD_STEPS = 11  # under noise its answer is lower and wider, so it is summed over 170 ms
 _LEAST_CHANCE = 0.05  # below this the samples show no beat, whatever the rhythm suggests
 _EVEN_CHANCE = 0.2  # from this on, a beat that fits the rhythm is better reported than missed
-SURE_CHANCE = 0.8  # from this on, a beat stands however badly it fits the rhythm
 _RHYTHM_WEIGHT = 1.25  # against the evidence; these were set on DS1 and on dry electrodes
-_CERTAIN_CHANCE, _NEARBY_S = 0.97, 15.0
+_CERTAIN_CHANCE = 0.97
+_NEARBY_S = 15.0
 _ROUNDS = 2
-_REACH_S = 0.06  # from the middle of a QRS to its tallest wave
-_BLUR_S = 0.008  # lowers a pacing spike far more than an R wave
-_AGAINST_THE_USUAL = 1.6  # a wave of the other polarity must be this much taller to be the peak
+_QRS_STEPS = np.arange(-4, 5)
+_WIDE_STEPS = np.arange(-14, 15)
+_LEAST_HEIGHT = 1 / 12  # of the beats beside it
+_SURE_HEIGHT = 1 / 8
+_BESIDE_S = 5.0
 
 
 def choose_beats(beat: Singles) -> tuple[Ints, Floats]:
@@ -46,38 +47,36 @@ def choose_beats(beat: Singles) -> tuple[Ints, Floats]:
     return steps[is_beat], chance[is_beat]
 
 
+def most_chances(heart: Singles, steps: Ints, is_known: Mask) -> Floats:
+    """Limit the chance of a supposed beat that is far smaller than known beats on both sides.
+
+    Such a wave may as well be the atria's, and the network was shown none under a twelfth.
+
+    Args:
+        heart: The cleaned trace.
+        steps: The network's step at each beat.
+        is_known: Which beats are sure, and of a shape that recurs.
+
+    Returns:
+        For each beat, 0 if it is not to be reported, and else the most chance that it can have.
+    """
+    rows = heart.reshape(-1, STRIDE)
+    heights, whole = (
+        np.ptp(rows.take(at[:, None] + around, axis=0, mode="clip"), axis=(1, 2))
+        for at, around in ((steps, _QRS_STEPS), (steps[is_known], _WIDE_STEPS))
+    )
+    since_s = (steps[:, None] - steps[is_known]) / STEP_HZ
+    before, after = (
+        np.max(whole * ((s > 0) & (s < _BESIDE_S)), axis=1, initial=0) for s in (since_s, -since_s)
+    )
+    beside = np.minimum(before, after)
+    return np.select(
+        [heights < _LEAST_HEIGHT * beside, heights < _SURE_HEIGHT * beside], [0, 0.4], 1
+    )
+
+
 def near_a_certain_beat(times_s: Floats, chances: Floats) -> Mask:
     """Which beats have a certain one nearby. In noise with no heart, some peaks look likely."""
     certain_s = times_s[chances >= _CERTAIN_CHANCE]
     before, after = (np.searchsorted(certain_s, times_s + s) for s in (-_NEARBY_S, _NEARBY_S))
     return after > before
-
-
-def shown(beats: Ints, signal: Floats, fs: float, gaps: Mask | None) -> Ints:
-    """Without the beats whose QRS is mostly missing, or lies on a level line such as a rail."""
-    around = beats[:, None] + np.arange(-round(_REACH_S / 2 * fs), round(_REACH_S / 2 * fs) + 1)
-    is_shown = np.ptp(signal.take(around, mode="clip"), axis=1) > 0
-    if gaps is not None:
-        is_shown &= gaps.take(around, mode="clip").mean(axis=1) < 0.6
-    return beats[is_shown]
-
-
-def r_peaks(heart: Singles | Floats, steps: Ints) -> Ints:
-    """The sample of the R peak near each of these steps.
-
-    Where the R and the S wave are about as tall, the same one is taken in every beat, so that the
-    intervals do not jitter.
-    """
-    if not len(steps):
-        return steps
-    reach = round(_REACH_S * MODEL_FS)
-    around = np.clip(
-        steps[:, None] * STRIDE + np.arange(-2 * reach, 2 * reach + 1), 0, len(heart) - 1
-    )
-    rows = gaussian_filter1d(heart[around], _BLUR_S * MODEL_FS)
-    rows = (rows - median(rows, axis=1)[:, None])[:, reach:-reach]
-    up, down = rows.max(axis=1), -rows.min(axis=1)
-    if median(down) > _AGAINST_THE_USUAL * median(up):
-        rows, up, down = -rows, down, up
-    offsets = np.where(down > _AGAINST_THE_USUAL * up, rows.argmin(axis=1), rows.argmax(axis=1))
-    return around[np.arange(len(steps)), reach + offsets]

@@ -1,18 +1,16 @@
 """What the network is shown of a block. Training and cleaning both prepare it here."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import fft
 from scipy.ndimage import median_filter
 
-from steadytrace.arrays import Floats
+from steadytrace.arrays import Floats, Singles
 from steadytrace.dsp.beatwise.bands import MODEL_FS, TINY, Complexes, Frame, highpass, smooth
 from steadytrace.dsp.beatwise.finding import Beats
 from steadytrace.dsp.beatwise.rows import cut
-
-Singles = NDArray[np.float32]
 
 STRIDE = 4  # samples for each of the network's steps
 STEP_HZ = MODEL_FS / STRIDE
@@ -47,20 +45,18 @@ class Inputs:
     features: Singles
 
 
-def prepare(frame: Frame, recorded: Complexes, predicted: Complexes, beats: Beats | None) -> Inputs:
-    """Split a block and its predicted heart into bands, and describe them to the network.
+def prepare(recorded: Singles, predicted: Singles, beats: Beats | None) -> Inputs:
+    """Describe a block and its predicted heart to the network.
 
     Args:
-        frame: The block's transforms.
-        recorded: The block's spectrum.
-        predicted: The heart model's spectrum, or zeros to run the network alone.
+        recorded: The block, from `in_bands`.
+        predicted: The heart model's trace likewise, or zeros to run the network alone.
         beats: The model's beats, or None likewise.
     """
-    x, m = _in_bands(frame, recorded), _in_bands(frame, predicted)
+    x, m = recorded, predicted
     unit = _height(x[3:].sum(axis=0), m.sum(axis=0), np.empty(0) if beats is None else beats.known)
     unit *= -1 if np.sum(np.tanh(x[4:].sum(axis=0) / unit) ** 3) < 0 else 1
-    x /= unit
-    m /= unit
+    x, m = x / np.float32(unit), m / np.float32(unit)
 
     residual = x - m
     whole, pulsing = residual.sum(axis=0), residual[3:].sum(axis=0)
@@ -96,16 +92,19 @@ def prepare(frame: Frame, recorded: Complexes, predicted: Complexes, beats: Beat
     return Inputs(unit, x, m, np.minimum(whole_rms, 1), np.clip(features, -8, 8).T)
 
 
-def _in_bands(frame: Frame, spectrum: Complexes) -> Singles:
-    hz = frame.model_frequencies_hz.astype(np.float32)
-    above = [np.ones_like(hz), *(_above(hz, edge_hz) for edge_hz in BAND_EDGES_HZ), 0 * hz]
-    parts = -np.diff(above, axis=0) * spectrum[: len(hz)].astype(np.complex64)
+def in_bands(frame: Frame, spectrum: Complexes) -> Singles:
+    """Split a block into `BANDS` rows at the model's rate, which sum to it."""
+    windows = _band_windows(frame)
+    parts = windows * spectrum[: windows.shape[1]].astype(np.complex64)
     length = frame.model_length + -frame.model_length % STRIDE
     return fft.irfft(parts, frame.model_padded, norm="forward")[:, :length]
 
 
-def _above(hz: Singles, edge_hz: float) -> Singles:
-    return np.asarray(highpass(np.asarray(hz, float), edge_hz, 2), np.float32)
+@lru_cache(maxsize=4)  # as frames are
+def _band_windows(frame: Frame) -> Singles:
+    hz = frame.model_frequencies_hz
+    above = [np.ones_like(hz), *(highpass(hz, edge_hz, 2) for edge_hz in BAND_EDGES_HZ), 0 * hz]
+    return -np.diff(above, axis=0).astype(np.float32)
 
 
 def _height(pulsing: Singles, model: Singles, beats: Floats) -> float:

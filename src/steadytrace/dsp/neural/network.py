@@ -2,7 +2,8 @@
 
 It is a one-dimensional U-Net (Ronneberger, Fischer & Brox, MICCAI 2015) of residual blocks. It does
 not draw the ECG. For each band and moment it says how much to take from the recording and how much
-from the heart model, so where it takes all from the recording, nothing changes.
+from the heart model, so where it takes all from the recording, nothing changes. It also says what
+it sees: each kind of wave, and whether there is a heart at all.
 """
 
 from collections.abc import Mapping
@@ -13,21 +14,33 @@ from pathlib import Path
 import numpy as np
 from scipy.linalg.blas import sgemm
 from scipy.ndimage import uniform_filter1d
-from scipy.special import expit
+from scipy.special import expit, softmax
 
-from steadytrace.dsp.neural.inputs import BANDS, STRIDE, Inputs, Singles
+from steadytrace.arrays import Singles
+from steadytrace.dsp.neural.inputs import BANDS, STRIDE, Inputs
 
 WEIGHTS = Path(__file__).with_name("weights.npz")
 WIDTHS = (32, 48, 64, 80, 96)  # channels at 64, 32, 16, 8 and 4 steps a second
 DILATIONS = ((1, 2), (4, 8))  # of the deepest blocks, which see about 5 s to each side
 WHOLE_SAMPLES = STRIDE * 2 ** (len(WIDTHS) - 1)  # the input is padded to a multiple of this
 
-# The output's channels.
+SHAPE_LABELS = ("N", "V", "/")  # the kinds of complex that it tells apart, in WFDB's letters
+
+# The output's channels. Those from `FIBRILLATION` on are read from the second level, which leaves
+# the first to the trace.
 GATES = slice(0, BANDS)
 MODEL_GAIN = BANDS
 CORRECTION = slice(BANDS + 1, BANDS + 1 + STRIDE)
-BEAT, LOG_ERROR, FIBRILLATION = range(CORRECTION.stop, CORRECTION.stop + 3)
-OUTPUTS = FIBRILLATION + 1
+BEAT = CORRECTION.stop
+LOG_ERROR = BEAT + 1
+FIBRILLATION = LOG_ERROR + 1
+P_WAVE = FIBRILLATION + 1
+T_WAVE = P_WAVE + 1
+SPIKE = T_WAVE + 1
+NO_HEART = SPIKE + 1
+HOST = NO_HEART + 1
+SHAPES = slice(HOST + 1, HOST + 1 + len(SHAPE_LABELS))
+OUTPUTS = SHAPES.stop
 
 _RIPPLE_STEPS = 9  # longer than a QRS, whose fine shape the correction may hold
 
@@ -36,7 +49,7 @@ Weights = Mapping[str, Singles]
 
 @dataclass(frozen=True)
 class Estimate:
-    """The network's answer, in heights of the QRS. The last three have a value for each step.
+    """The network's answer, in heights of the QRS. From `beat` on, it is given for each step.
 
     Attributes:
         heart: The cleaned trace.
@@ -45,6 +58,14 @@ class Estimate:
         beat: The chance that an R peak lies within about 30 ms.
         error: The RMS error that the network expects of `heart`.
         fibrillation: The chance of ventricular flutter or fibrillation.
+        p_wave: The chance of a P wave.
+        t_wave: The chance of a T wave.
+        spike: The chance of a sharp pulse that is not a beat of this heart: a pacemaker's, a
+            stimulator's, a scanner's, or the beat of a fetus.
+        no_heart: The chance of a signal with no heart in it, such as a calibration wave.
+        host: The chance that the main signal is another of the body's, whether or not a heartbeat
+            leaks into it.
+        shapes: For each of `SHAPE_LABELS`, the chance that a beat here is of that kind.
     """
 
     heart: Singles
@@ -52,6 +73,12 @@ class Estimate:
     beat: Singles
     error: Singles
     fibrillation: Singles
+    p_wave: Singles
+    t_wave: Singles
+    spike: Singles
+    no_heart: Singles
+    host: Singles
+    shapes: Singles
 
 
 @cache
@@ -72,7 +99,17 @@ def estimate(inputs: Inputs, weights: Weights) -> Estimate:
     heart += correction.T.ravel()
     ripple = uniform_filter1d(correction - correction.mean(axis=0), _RIPPLE_STEPS).T.ravel()
     return Estimate(
-        heart, ripple, expit(out[BEAT]), np.exp(out[LOG_ERROR]), expit(out[FIBRILLATION])
+        heart=heart,
+        ripple=ripple,
+        beat=expit(out[BEAT]),
+        error=np.exp(out[LOG_ERROR]),
+        fibrillation=expit(out[FIBRILLATION]),
+        p_wave=expit(out[P_WAVE]),
+        t_wave=expit(out[T_WAVE]),
+        spike=expit(out[SPIKE]),
+        no_heart=expit(out[NO_HEART]),
+        host=expit(out[HOST]),
+        shapes=softmax(out[SHAPES], axis=0),
     )
 
 
@@ -105,8 +142,10 @@ def forward(features: Singles, weights: Weights) -> Singles:
     for index, dilations in enumerate(DILATIONS):
         h = block(f"deepest.{index}", h, dilations)
     for level, skip in reversed(list(enumerate(skips))):
-        h = block(f"decoders.{level}", skip + dense(f"ups.{level}", h).reshape(skip.shape))
-    return dense("head", h)[: len(features) // STRIDE]
+        below = h
+        h = block(f"decoders.{level}", skip + dense(f"ups.{level}", below).reshape(skip.shape))
+    seen = dense("reading_head", below).reshape(len(h), -1)
+    return np.hstack([dense("head", h), seen])[: len(features) // STRIDE]
 
 
 def _add_product(total: Singles, rows: Singles, matrix: Singles) -> None:

@@ -84,7 +84,7 @@ def _add_counts(
 ) -> None:
     """How far the number of beats is off, as a share of the pulses, in each steady window.
 
-    A lead that is not taken for an ECG has no beats and no marks, so it is off by all of them.
+    A lead that is given no beats and no marks, as it is not taken for an ECG, is off by them all.
     """
     pulses = find_pulses(pressure_mmhg, fs)
     windows = windows[[is_steady(pressure_mmhg, pulses, row[0], row[-1] + 1) for row in windows]]

@@ -13,6 +13,7 @@ from steadytrace.arrays import Floats, Ints, Mask
 from steadytrace.cleaning import clean_with_details
 from steadytrace.dsp.filters import zero_phase
 from steadytrace.dsp.gaps import bridged
+from steadytrace.dsp.trust import AS_RECORDED
 from steadytrace.extras import from_extra
 from steadytrace.metrics.beats import BeatCounts, detect_beats
 from steadytrace.outcome import Cleaned
@@ -24,7 +25,6 @@ KEPT_BAND_HZ = (1.5, 35.0)
 STRIP_S = 10.0
 TALLIES = ("matched", "missed", "false")
 LEFT_AS_RECORDED = "spans left as recorded"
-_AS_RECORDED_CODES = ("fibrillation", "not_heart")
 _JOINT_S = 0.1  # at each end of a span, where the recording fades in
 _LEAST_SPAN_S = 0.25  # less its joints; a shorter one holds no whole wave
 _MOST_SHOWN = 10
@@ -179,7 +179,7 @@ def add_left_as_recorded(
 
     The span is cut out before it is filtered, so that what was removed beside it does not leak in.
     """
-    spans = [span for span in cleaned.spans if span.code in _AS_RECORDED_CODES]
+    spans = [span for span in cleaned.spans if span.code in AS_RECORDED]
     if not spans:
         return
     # Less its wander, and with its gaps, so that both traces are bridged alike.
