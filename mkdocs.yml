@@ -21,8 +21,9 @@ nav:
       - The review page: docs/review.md
       - File formats: docs/formats.md
       - Cleaning from Python: docs/methods.md
-      - Hum, and how auto chooses: docs/mains.md
+      - auto, the default: docs/auto.md
       - The neural network: docs/neural.md
+      - Mains hum: docs/mains.md
       - The beat model: docs/beatwise.md
   - How well it works:
       - The benchmark: docs/benchmark.md
@@ -46,7 +47,7 @@ nav:
       - What is public: docs/api.md
       - EVERY_REFERENCE
   - Glossary: docs/glossary.md
-  - Upgrading from 0.1.0: docs/upgrading.md
+  - Upgrading: docs/upgrading.md
   - Credits: docs/credits.md
 
 theme:
