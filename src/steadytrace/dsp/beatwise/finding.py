@@ -83,6 +83,20 @@ class Witness:
     possible: Mask
 
 
+@dataclass(frozen=True)
+class Shape:
+    """A family's mean QRS in each of the two rows, and its share of all the beats."""
+
+    halves: Floats
+    share: float
+
+    @classmethod
+    def of(cls, halves: Floats, members: Floats, beats: int) -> "Shape":
+        """Average the complexes at these positions, which are some of so many beats."""
+        means = [cut(half, members - QRS_HALF, QRS_WIDTH).mean(axis=0) for half in halves]
+        return cls(np.array(means), len(members) / beats)
+
+
 def first_guess(halves: Floats) -> Floats:
     """Guess the beats from the peaks of energy that stand out from their background.
 
@@ -116,6 +130,15 @@ def find_beats(
     Returns:
         The likeliest sequence of beats.
     """
+    families = group_by_shape(halves.sum(axis=0), guess, most_shapes)
+    shapes = [Shape.of(halves, members, len(guess)) for members in families]
+    return seek_shapes(halves, guess, shapes, use_rhythm, witness)
+
+
+def seek_shapes(
+    halves: Floats, guess: Floats, shapes: list[Shape], use_rhythm: bool, witness: Witness | None
+) -> Beats:
+    """Seek shapes that have been learnt already. The other arguments are those of `find_beats`."""
     white = halves.sum(axis=0)
     if witness is None:
         peaks, odds = _salient_peaks(white, _UNIQUE_THRESHOLD)
@@ -124,10 +147,10 @@ def find_beats(
     found = {UNIQUE: (peaks, odds, np.zeros(len(peaks), bool))}
     blind = np.ones(len(white), bool)
     energies = np.abs(uniform_filter1d(halves**2, QRS_WIDTH, mode="constant")) * QRS_WIDTH
-    for family, members in enumerate(group_by_shape(white, guess, most_shapes)):
-        places, match, snr = _matches(halves, energies, members)
+    for family, shape in enumerate(shapes):
+        places, match, snr = _matches(halves, energies, shape.halves)
         sure = (match > _SURE_MATCH) & (snr[places.astype(int)] > _SURE_SNR)
-        found[family] = places, match + np.log(len(members) / len(guess)) - _PRIOR_LOG_ODDS, sure
+        found[family] = places, match + np.log(shape.share) - _PRIOR_LOG_ODDS, sure
         blind = snr < _LEAST_SNR if family == 0 else blind
 
     positions, evidence, sure = map(np.concatenate, zip(*found.values(), strict=True))
@@ -193,9 +216,8 @@ def _salient_peaks(white: Floats, threshold: float) -> tuple[Floats, Floats]:
     return peaks.astype(float), _SALIENCE_WEIGHT * np.log(salience / threshold + TINY)
 
 
-def _matches(halves: Floats, energies: Floats, members: Floats) -> tuple[Floats, Floats, Floats]:
-    """Where the members' mean shape fits, the evidence there, and its SNR at each sample."""
-    shapes = np.array([cut(half, members - QRS_HALF, QRS_WIDTH).mean(axis=0) for half in halves])
+def _matches(halves: Floats, energies: Floats, shapes: Floats) -> tuple[Floats, Floats, Floats]:
+    """Where a family's shape fits, the evidence there, and its SNR at each sample."""
     sizes = np.sum(shapes**2, axis=1, keepdims=True) + TINY
     margin = np.zeros((len(halves), QRS_HALF))
     padded = np.concatenate([margin, halves, margin], axis=1)

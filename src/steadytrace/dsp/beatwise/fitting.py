@@ -47,6 +47,7 @@ class Search:
     halves: Floats
     trace: Floats
     trust: Floats
+    gains: tuple[Floats, Floats] | None = None  # that whitened the rows, from the second pass on
 
 
 @dataclass(frozen=True)
@@ -142,8 +143,9 @@ def prepare_search(frame: Frame, spectrum: Complexes, earlier: HeartFit | None) 
     # Only the residual is high-passed, so the filter does not bend the beats that are learnt.
     residual = frame.trace((spectrum - earlier.spectrum) * fast)
     trace = earlier.trace + residual
-    halves = whitening.whiten(frame, spectrum, earlier.spectrum, residual)
-    return Search(halves, trace, _trust(trace, residual, _TRUST_S))
+    gains = whitening.whitening_gains(frame, earlier.spectrum, residual)
+    halves = whitening.whiten(frame, spectrum, gains)
+    return Search(halves, trace, _trust(trace, residual, _TRUST_S), gains)
 
 
 def predict_heart(frame: Frame, search: Search, beats: Beats, follow_changes: bool) -> HeartFit:

@@ -67,9 +67,7 @@ def predict(
     """
     starts = beats.positions - _BEFORE
     times_s = beats.positions / MODEL_FS
-    usual_s = rhythm.usual_interval_s(times_s, times_s)
-    before_s = np.diff(times_s, prepend=times_s[:1] - usual_s[:1])
-    after_s = np.diff(times_s, append=times_s[-1:] + usual_s[-1:])
+    before_s, after_s = _intervals_s(times_s)
     shares = _shares(before_s, after_s)
     rows = cut(trace, starts, _WIDTH)
     weights = shares * np.abs(cut(trust, starts, _WIDTH))
@@ -88,6 +86,32 @@ def predict(
     return paste(predicted * shares, starts, len(trace))
 
 
+def next_beats(trace: Floats, beats: Beats, trust: Floats) -> Floats:
+    """Predict a beat of each family at the block's end: its mean, with the latest ST level.
+
+    The arguments are those of `predict`, and the families must be numbered without a gap.
+    """
+    starts, times_s = beats.positions - _BEFORE, beats.positions / MODEL_FS
+    rows = cut(trace, starts, _WIDTH)
+    weights = _shares(*_intervals_s(times_s)) * np.abs(cut(trust, starts, _WIDTH))
+    predicted = np.zeros((beats.families.max(initial=UNIQUE) + 1, _WIDTH))
+    for family, row in enumerate(predicted):
+        own = beats.families == family
+        if own.sum() >= 2:
+            mean = _means(rows[own], weights[own])[1]
+            with_next = (np.pad(x, [(0, 1), (0, 0)]) for x in (rows[own] - mean, weights[own]))
+            residuals, trusted = with_next
+            at_s = np.append(times_s[own], len(trace) / MODEL_FS)
+            row += mean + _st_shifts(residuals, trusted, at_s)[-1]
+    return predicted
+
+
+def draw(rows: Floats, beats: Beats, length: int) -> Floats:
+    """Draw a trace of this length, in which each known beat is its family's of `next_beats`."""
+    shares, known = _shares(*_intervals_s(beats.positions / MODEL_FS)), beats.families != UNIQUE
+    return paste(rows[beats.families[known]] * shares[known], beats.known - _BEFORE, length)
+
+
 def st_shift(trace: Floats, positions: Floats, trust: Floats) -> Floats:
     """Draw the slowly changing ST shift that a trace holds after these beats.
 
@@ -102,6 +126,13 @@ def st_shift(trace: Floats, positions: Floats, trust: Floats) -> Floats:
     starts = positions - _BEFORE
     rows, weights = cut(trace, starts, _WIDTH), np.abs(cut(trust, starts, _WIDTH))
     return paste(_st_shifts(rows, weights, positions / MODEL_FS), starts, len(trace))
+
+
+def _intervals_s(times_s: Floats) -> tuple[Floats, Floats]:
+    """The interval before each beat and the one after it, which at the ends are the usual."""
+    usual_s = rhythm.usual_interval_s(times_s, times_s)
+    before_s = np.diff(times_s, prepend=times_s[:1] - usual_s[:1])
+    return before_s, np.diff(times_s, append=times_s[-1:] + usual_s[-1:])
 
 
 def _shares(before_s: Floats, after_s: Floats) -> Floats:

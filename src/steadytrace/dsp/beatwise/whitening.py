@@ -37,20 +37,19 @@ def qrs_band(frame: Frame, spectrum: Complexes) -> Floats:
     return _halves(frame, spectrum[: len(hz)] * gains)
 
 
-def whiten(frame: Frame, spectrum: Complexes, heart: Complexes, residual: Floats) -> Floats:
-    """Filter a block so that its noise is flat, and fade the bands where the heart is the weaker.
+def whitening_gains(frame: Frame, heart: Complexes, residual: Floats) -> tuple[Floats, Floats]:
+    """Design a filter that makes a block's noise flat, and fades the bands of a weak heart.
 
     Args:
         frame: The block's transforms.
-        spectrum: The block's spectrum.
         heart: The spectrum of the predicted heart.
         residual: The trace that this prediction leaves over.
 
     Returns:
-        The slow and the fast half of the filtered trace, as two rows.
+        Some frequencies, and the gain at each.
     """
     hz = frame.model_frequencies_hz
-    spectrum, heart = spectrum[: len(hz)], heart[: len(hz)]
+    heart = heart[: len(hz)]
     # No filter finds beats in the largest bursts, so those must not decide its shape.
     limit = _BURST_LIMIT * 2 * np.sum(power(heart[1:])) + TINY
     limited = frame.trace_spectrum(
@@ -66,8 +65,14 @@ def whiten(frame: Frame, spectrum: Complexes, heart: Complexes, residual: Floats
     gains = (signal / (signal + noise)) ** _WIENER_EXPONENT * (
         noise.min() / noise
     ) ** _WHITENING_EXPONENT
+    return centres_hz, gains
+
+
+def whiten(frame: Frame, spectrum: Complexes, gains: tuple[Floats, Floats]) -> Floats:
+    """Filter a block with `whitening_gains`, and return its slow and its fast half as two rows."""
+    hz = frame.model_frequencies_hz
     passband = highpass(hz, _LOWEST_HZ, 1) * (1 - highpass(hz, _HIGHEST_HZ, 4))
-    return _halves(frame, spectrum * np.interp(hz, centres_hz, gains) * passband)
+    return _halves(frame, spectrum[: len(hz)] * np.interp(hz, *gains) * passband)
 
 
 def _halves(frame: Frame, spectrum: Complexes) -> Floats:

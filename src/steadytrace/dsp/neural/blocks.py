@@ -12,8 +12,8 @@ from steadytrace.dsp.crossfade import faded_blocks
 from steadytrace.dsp.neural import labels
 from steadytrace.dsp.neural.beats import choose_beats, most_chances, near_a_certain_beat
 from steadytrace.dsp.neural.inputs import STEP_HZ, STRIDE
-from steadytrace.dsp.neural.model import ModelledBlock, first_sight, model_heart
-from steadytrace.dsp.neural.network import SHAPE_LABELS, estimate, shipped_weights
+from steadytrace.dsp.neural.model import ModelledBlock, Sight, first_sight, model_heart
+from steadytrace.dsp.neural.network import SHAPE_LABELS, Estimate, estimate, shipped_weights
 from steadytrace.dsp.neural.readings import read_block, usual_beat
 from steadytrace.dsp.neural.sparing import removed_waves, small_part, st_part
 from steadytrace.dsp.trust import SURE_CHANCE, TICK_HZ, Readings
@@ -39,7 +39,7 @@ class NetworkOutput:
 
 
 @dataclass(frozen=True)
-class _Sighted:
+class Sighted:
     """Beats as the network saw them. Each field has a row for each beat.
 
     Attributes:
@@ -58,16 +58,16 @@ class _Sighted:
     shapes: Singles
     p_waves: Singles
 
-    def only(self, chosen: Mask | Ints) -> "_Sighted":
-        return _Sighted(**{name: values[chosen] for name, values in vars(self).items()})
+    def only(self, chosen: Mask | Ints) -> "Sighted":
+        return Sighted(**{name: values[chosen] for name, values in vars(self).items()})
 
 
 @dataclass(frozen=True)
-class _BlockOutput:
+class BlockOutput:
     """One block's result. Its readings are counted in the time of the model's trace."""
 
     signal: Floats
-    beats: _Sighted
+    beats: Sighted
     readings: Readings
     model_fs: float
     references_used: int
@@ -105,7 +105,7 @@ def _join(blocks: list[dict[str, Any]], fs: float, length: int) -> tuple[Floats,
     """Time and label the beats of all the blocks, and give each once."""
     if not blocks:
         return np.empty(0), np.empty(0), np.array(SHAPE_LABELS)[:0]
-    beats = _Sighted(**{name: np.concatenate([b[name] for b in blocks]) for name in blocks[0]})
+    beats = Sighted(**{name: np.concatenate([b[name] for b in blocks]) for name in blocks[0]})
     places = beats.places + beats.spacings * fixed_points(beats.complexes)
     places = np.clip(places, 0, length - 1)
     order = np.argsort(places, kind="stable")
@@ -117,13 +117,32 @@ def _join(blocks: list[dict[str, Any]], fs: float, length: int) -> tuple[Floats,
 
 
 @reusable
-def _run_block(signal: Floats, fs: float, reference: Floats, use_model: bool) -> _BlockOutput:
+def _run_block(signal: Floats, fs: float, reference: Floats, use_model: bool) -> BlockOutput:
     weights = shipped_weights()
     sight = first_sight(signal, fs, weights)
     block, found = ModelledBlock(sight.spectrum, sight.inputs, np.empty(0), 0), sight.found
     if use_model:
         block = model_heart(sight, reference, weights)
         found = estimate(block.inputs, weights)
+    return finish_block(sight, block, found, fs)
+
+
+def finish_block(
+    sight: Sight,
+    block: ModelledBlock,
+    found: Estimate,
+    fs: float,
+    usual: tuple[float, float, int] | None = None,
+) -> BlockOutput:
+    """Turn the network's answer into a block's samples, beats and readings.
+
+    Args:
+        sight: The block as the network first saw it.
+        block: The block with its prediction.
+        found: The network's answer to that.
+        fs: The sampling rate in Hz, divided by the heart's pace.
+        usual: The `usual_beat` and the number of beats behind it, if the block is too short.
+    """
     frame, inputs = sight.frame, block.inputs
 
     steps, chances = choose_beats(found.beat)
@@ -132,13 +151,14 @@ def _run_block(signal: Floats, fs: float, reference: Floats, use_model: bool) ->
     chances = np.minimum(chances, most_chances(found.heart, steps, is_known))
     known, stands = steps[is_known], chances > 0
     steps, chances, alike = steps[stands], chances[stands], alike[stands][:, stands]
-    power, qrs = usual_beat(found.heart, steps[chances > SURE_CHANCE])
+    sure = steps[chances > SURE_CHANCE]
+    power, qrs, count = usual or (*usual_beat(found.heart, sure), len(steps))
 
     # Only what the network removed is resampled, so all above its band stays as it was.
     removed = (inputs.recorded.sum(axis=0) - found.heart + found.ripple).astype(float)
     spectrum = frame.trace_spectrum(removed[: frame.model_length])
     waves = removed_waves(frame, spectrum)
-    spared = small_part(waves, qrs, len(steps))
+    spared = small_part(waves, qrs, count)
     spectrum -= frame.trace_spectrum(spared)
     confirmed = found.beat.take(block.usual_beats.astype(int) // STRIDE, mode="clip") > 0.5
     spectrum -= st_part(frame, spectrum, block.usual_beats[confirmed], power)
@@ -149,7 +169,7 @@ def _run_block(signal: Floats, fs: float, reference: Floats, use_model: bool) ->
 
     spacing = fs / frame.model_fs
     centres = steps * STRIDE + STRIDE // 2
-    beats = _Sighted(
+    beats = Sighted(
         places=centres.astype(float) * spacing,
         spacings=np.full(len(steps), spacing),
         complexes=cut_complexes(np.float32(np.sign(inputs.unit)) * found.heart, centres),
@@ -158,4 +178,4 @@ def _run_block(signal: Floats, fs: float, reference: Floats, use_model: bool) ->
         p_waves=found.p_wave.take(steps[:, None] + _P_STEPS, mode="clip").max(axis=1),
     )
     readings = read_block(found, waves - spared, power, qrs, known)
-    return _BlockOutput(output, beats, readings, frame.model_fs, block.references_used)
+    return BlockOutput(output, beats, readings, frame.model_fs, block.references_used)

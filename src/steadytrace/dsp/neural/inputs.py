@@ -45,17 +45,22 @@ class Inputs:
     features: Singles
 
 
-def prepare(recorded: Singles, predicted: Singles, beats: Beats | None) -> Inputs:
+def prepare(
+    recorded: Singles, predicted: Singles, beats: Beats | None, unit: float | None = None
+) -> Inputs:
     """Describe a block and its predicted heart to the network.
 
     Args:
         recorded: The block, from `in_bands`.
         predicted: The heart model's trace likewise, or zeros to run the network alone.
         beats: The model's beats, or None likewise.
+        unit: The QRS's height with its sign, if the block is too short to show it.
     """
     x, m = recorded, predicted
-    unit = _height(x[3:].sum(axis=0), m.sum(axis=0), np.empty(0) if beats is None else beats.known)
-    unit *= -1 if np.sum(np.tanh(x[4:].sum(axis=0) / unit) ** 3) < 0 else 1
+    if unit is None:
+        known = np.empty(0) if beats is None else beats.known
+        unit = _height(x[3:].sum(axis=0), m.sum(axis=0), known)
+        unit *= -1 if np.sum(np.tanh(x[4:].sum(axis=0) / unit) ** 3) < 0 else 1
     x, m = x / np.float32(unit), m / np.float32(unit)
 
     residual = x - m

@@ -14,6 +14,7 @@ from steadytrace.arrays import Floats, Singles
 from steadytrace.dsp.beatwise import coupling, finding
 from steadytrace.dsp.beatwise.bands import Complexes, Frame, frame_for
 from steadytrace.dsp.beatwise.fitting import (
+    Search,
     predict_heart,
     prepare_search,
     pulsing,
@@ -50,21 +51,24 @@ class ModelledBlock:
     inputs: Inputs
     usual_beats: Floats  # the model's beats of the commonest shape, in samples of the trace
     references_used: int
+    learnt: tuple[Search, finding.Beats] | None = None  # what the prediction was made from
 
 
-def first_sight(signal: Floats, fs: float, weights: Weights) -> Sight:
+def first_sight(signal: Floats, fs: float, weights: Weights, unit: float | None = None) -> Sight:
     """Run the network on a block with no heart model.
 
     Args:
         signal: Up to a few minutes of one channel. It must not be flat.
         fs: The sampling rate in Hz, divided by the heart's pace.
         weights: The network's.
+        unit: The QRS's height with its sign, in the signal's unit, if it is known already.
 
     Returns:
         The block, with what the network makes of it.
     """
-    frame = frame_for(len(signal), fs)
-    return _look(frame, float(np.ptp(signal)), steady_spectrum(frame, signal, CUTOFF_HZ), weights)
+    frame, scale = frame_for(len(signal), fs), float(np.ptp(signal))
+    spectrum = steady_spectrum(frame, signal, CUTOFF_HZ)
+    return _look(frame, scale, spectrum, weights, unit and unit / scale)
 
 
 def model_heart(sight: Sight, reference: Floats, weights: Weights) -> ModelledBlock:
@@ -80,14 +84,14 @@ def model_heart(sight: Sight, reference: Floats, weights: Weights) -> ModelledBl
     """
     frame, recorded = sight.frame, sight.spectrum
     sensors = [steady_spectrum(frame, x, CUTOFF_HZ) for x in reference.T if np.ptp(x) > 0]
-    witness, search = _witness(sight.found), prepare_search(frame, recorded, None)
+    witness, search = witness_of(sight.found), prepare_search(frame, recorded, None)
     beats = finding.sort_beats(search.halves.sum(axis=0), witness.positions, _SHAPES)
     fit, used = predict_heart(frame, search, beats, follow_changes=False), 0
     if sensors:
         explained, used = coupling.explain(frame, recorded - pulsing(frame, fit), sensors)
     if used:
         sight = _look(frame, sight.scale, recorded - explained, weights)
-        witness = _witness(sight.found)
+        witness = witness_of(sight.found)
 
     spectrum, bands = sight.spectrum, sight.bands
     search = prepare_search(frame, spectrum, fit if len(beats.positions) else None)
@@ -98,16 +102,19 @@ def model_heart(sight: Sight, reference: Floats, weights: Weights) -> ModelledBl
         spectrum = recorded - explained
         bands = in_bands(frame, spectrum)
     inputs = prepare(bands, in_bands(frame, predicted), beats)
-    return ModelledBlock(spectrum, inputs, beats.known[~beats.ectopic], used)
+    return ModelledBlock(spectrum, inputs, beats.known[~beats.ectopic], used, (search, beats))
 
 
-def _look(frame: Frame, scale: float, spectrum: Complexes, weights: Weights) -> Sight:
+def _look(
+    frame: Frame, scale: float, spectrum: Complexes, weights: Weights, unit: float | None = None
+) -> Sight:
     bands = in_bands(frame, spectrum)
-    inputs = prepare(bands, np.zeros_like(bands), None)
+    inputs = prepare(bands, np.zeros_like(bands), None, unit)
     return Sight(frame, scale, spectrum, bands, inputs, estimate(inputs, weights))
 
 
-def _witness(found: Estimate) -> finding.Witness:
+def witness_of(found: Estimate) -> finding.Witness:
+    """Return the beats that the network saw, and where it would allow one."""
     steps, chances = choose_beats(found.beat)
     possible = maximum_filter1d(found.beat, _POSSIBLE_STEPS) > _POSSIBLE_CHANCE
     positions = steps.astype(float) * STRIDE + (STRIDE - 1) / 2
