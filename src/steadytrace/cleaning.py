@@ -141,7 +141,7 @@ def clean_with_details(
         if together:
             cleaned = _clean_together(samples, signals, fs, channels, unreadable)
         else:
-            cleaned = _stack(signals, channels)
+            cleaned = stack(signals, channels)
     if unreadable == "gap":
         blank_spans(cleaned.signal, fs, cleaned.spans)
     return replace(cleaned, notices=notices + cleaned.notices) if notices else cleaned
@@ -151,14 +151,14 @@ def _clean_together(
     recorded: Floats, signals: Floats, fs: float, leads: Sequence[Cleaned], unreadable: str
 ) -> Cleaned:
     if all(lead.beats is None for lead in leads) or all(lead.quality is None for lead in leads):
-        apart = _stack(signals, leads)
+        apart = stack(signals, leads)
         notice = "together=True had no effect, as the method found no beats to share; use auto"
         notices = (*apart.notices, notice)
         return replace(apart, beats=None, beat_times_s=None, beat_labels=None, notices=notices)
     joined = join_leads(recorded, signals, fs, leads, unreadable)
     first = joined[0]
     return replace(
-        _stack(signals, joined),
+        stack(signals, joined),
         beats=first.beats,
         beat_times_s=first.beat_times_s,
         beat_labels=first.beat_labels,
@@ -188,7 +188,7 @@ def join_leads(
     # Imported here, so that a plain filter does not wait for the heart model's kernels to load.
     from steadytrace.dsp.leads import joining, voting
 
-    apart = _stack(signals, leads)
+    apart = stack(signals, leads)
     if apart.quality is None:
         return list(leads)
     quality = np.nan_to_num(apart.quality)
@@ -221,7 +221,8 @@ def blank_spans(signal: Floats, fs: float, spans: Iterable[Span]) -> None:
         column[round(span.start_s * fs) : round(span.end_s * fs)] = np.nan
 
 
-def _as_samples(name: str, values: ArrayLike) -> Floats:
+def as_numbers(name: str, values: ArrayLike) -> Floats:
+    """Return the values as float64, with NaN for a masked one, or raise a ValueError."""
     try:
         array = np.asarray(values)
         if array.dtype.kind not in "iufbO":
@@ -231,6 +232,11 @@ def _as_samples(name: str, values: ArrayLike) -> Floats:
         raise ValueError(f"{name} must be an array of real numbers: {error}") from None
     if isinstance(values, np.ma.MaskedArray):
         array = np.where(np.ma.getmaskarray(values), np.nan, array)
+    return array
+
+
+def _as_samples(name: str, values: ArrayLike) -> Floats:
+    array = as_numbers(name, values)
     if array.ndim not in (1, 2) or array.size == 0:
         raise ValueError(f"{name} must be samples or samples × channels, not shape {array.shape}")
     if array.ndim == 2 and array.shape[1] > array.shape[0]:
@@ -255,19 +261,24 @@ def _find_gaps(name: str, samples: Floats) -> Mask | None:
     return np.isnan(samples)
 
 
-def _prepare_reference(
-    method: Method, reference: ArrayLike | None, length: int
-) -> tuple[Floats | None, tuple[str, ...]]:
-    if reference is None:
-        if method.reference == "required":
-            raise ValueError(
-                f"{method.name} needs a reference: a sensor channel that sees the artefact"
-            )
-        return None, ()
-    if method.reference == "none":
+def check_reference_use(method: Method, has_reference: bool) -> None:
+    """Raise a ValueError if the method lacks a reference that it needs, or has one in vain."""
+    if not has_reference and method.reference == "required":
+        raise ValueError(
+            f"{method.name} needs a reference: a sensor channel that sees the artefact"
+        )
+    if has_reference and method.reference == "none":
         raise ValueError(
             f"{method.name} takes no reference; leave it out, or use a method such as auto or rls"
         )
+
+
+def _prepare_reference(
+    method: Method, reference: ArrayLike | None, length: int
+) -> tuple[Floats | None, tuple[str, ...]]:
+    check_reference_use(method, reference is not None)
+    if reference is None:
+        return None, ()
     sensors = _as_samples("reference", reference)
     if len(sensors) != length:
         raise ValueError(
@@ -332,7 +343,8 @@ def _each(values: Iterable[Any]) -> tuple[Any, ...] | None:
     return None if all(entry is None for entry in entries) else entries
 
 
-def _stack(signals: Floats, channels: Sequence[Cleaned]) -> Cleaned:
+def stack(signals: Floats, channels: Sequence[Cleaned]) -> Cleaned:
+    """Return the results of channels that were cleaned apart as one, with these samples."""
     numbered = list(enumerate(channels))
     known = next((c.quality for c in channels if c.quality is not None), None)
     quality = None

@@ -6,12 +6,15 @@ With `overwrite`, the error may take the place of `primary`, which saves time an
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from steadytrace.arrays import Floats
 from steadytrace.dsp.jit import vector_kernel
 from steadytrace.dsp.runs import true_runs
+
+Running = Callable[[Floats, Floats], Floats]  # from the next primary and reference to the error
 
 # Forgetting drains the energy of whatever the reference does not excite, and RLS divides by that
 # energy. It is never let fall below this share of its starting value, `delta`.
@@ -68,8 +71,48 @@ def rls(
         _lattice_loop(samples, rows, columns, taps * columns, float(forgetting), float(delta))
     else:
         line = np.concatenate([np.zeros((taps - 1) * columns), rows])
-        _matrix_loop(samples, line, columns, taps * columns, float(forgetting), float(delta))
+        state = _matrix_state(columns, taps * columns, delta)
+        _matrix_loop(samples, line, state, 1.0, float(forgetting), float(delta))
     return samples
+
+
+def running_descent(
+    columns: int, taps: int, step: float, epsilon: float | None = None, floor: float = 0.0
+) -> Running:
+    """Return `lms`, or `nlms` if there is an `epsilon`, for samples that come in pieces."""
+    weights, line, push = np.zeros(taps * columns), np.zeros(taps * columns), 0.0
+    rule = (float(step), epsilon is not None, float(epsilon or 0), float(floor))
+
+    def run(primary: Floats, reference: Floats) -> Floats:
+        nonlocal line, push
+        samples = _workspace(primary, False)
+        line = np.concatenate([line[-len(weights) :], _rows(reference, len(samples))[0]])
+        push = _gradient_loop(samples, line, columns, weights, push, rule)
+        return samples
+
+    return run
+
+
+def running_rls(columns: int, taps: int, forgetting: float, delta: float) -> Running:
+    """Return `rls` for samples that come in pieces. It takes the matrix form, which has no lag."""
+    size = taps * columns
+    state, line, growth = _matrix_state(columns, size, delta), np.zeros(size), 1.0
+
+    def run(primary: Floats, reference: Floats) -> Floats:
+        nonlocal line, growth
+        samples = _workspace(primary, False)
+        line = np.concatenate([line[-size:], _rows(reference, len(samples))[0]])
+        growth = _matrix_loop(
+            samples, line[columns:], state, growth, float(forgetting), float(delta)
+        )
+        return samples
+
+    return run
+
+
+def _matrix_state(columns: int, size: int, delta: float) -> tuple[Floats, Floats, Floats, Floats]:
+    """The weights and P, then each column's latest value and how long it has rested there."""
+    return np.zeros(size), np.eye(size) / delta, np.zeros(columns), np.zeros(columns)
 
 
 def _suits_lattice(rows: Floats, columns: int, taps: int, forgetting: float) -> bool:
@@ -189,13 +232,15 @@ def _lattice_loop(
 
 @vector_kernel
 def _matrix_loop(
-    samples: Floats, line: Floats, columns: int, size: int, forgetting: float, delta: float
-) -> None:
-    weights, px, p = np.zeros(size), np.empty(size), np.zeros((size, size))
-    for i in range(size):
-        p[i, i] = 1 / delta
-    growth = 1.0
-    latest, resting = np.zeros(columns), np.zeros(columns)
+    samples: Floats,
+    line: Floats,
+    state: tuple[Floats, Floats, Floats, Floats],
+    growth: float,
+    forgetting: float,
+    delta: float,
+) -> float:
+    weights, p, latest, resting = state
+    size, columns, px = len(weights), len(latest), np.empty(len(weights))
     for n in range(len(samples)):
         x = line[n * columns : n * columns + size]
         for column in range(columns):
@@ -221,6 +266,7 @@ def _matrix_loop(
         if growth > 2:
             _restrain(p, px, 1 / (_LEAST_ENERGY * delta))
             growth = 1.0
+    return growth
 
 
 @vector_kernel

@@ -18,18 +18,23 @@ def cancel_reference(signal: Floats, fs: float, reference: Floats) -> Floats:
     Each quarter of a block is first predicted from a fit to the other three. A reference that
     fails this test is not used there, so a useless one does little harm.
     """
-    lags = np.unique(np.round(_LAGS_S * fs).astype(int))
     block = max(100, round(_BLOCK_S * fs))
     cleaned = signal.copy()
     for span, share in faded_blocks(len(signal), block, block // 2):
-        rows = np.arange(span.start, span.stop) - lags[:, None]
-        design = np.concatenate([column.take(rows, mode="clip") for column in reference.T])
+        design = shifted_copies(reference, fs, span)
         design /= np.linalg.norm(design, axis=1, keepdims=True) + 1e-300
-        cleaned[span] -= share * (_tested_weights(design, signal[span]) @ design)
+        cleaned[span] -= share * (tested_weights(design, signal[span]) @ design)
     return cleaned
 
 
-def _tested_weights(design: Floats, target: Floats) -> Floats:
+def shifted_copies(reference: Floats, fs: float, span: slice) -> Floats:
+    """Return a row for each column of the reference at each lag, over this span of samples."""
+    lags = np.unique(np.round(_LAGS_S * fs).astype(int))
+    rows = np.arange(span.start, span.stop) - lags[:, None]
+    return np.concatenate([column.take(rows, mode="clip") for column in reference.T])
+
+
+def tested_weights(design: Floats, target: Floats) -> Floats:
     """Ridge regression on the rows of `design`; zeros if it fails cross-validation."""
     folds = np.array_split(design, _FOLDS, axis=1)
     grams = np.array([fold @ fold.T for fold in folds])

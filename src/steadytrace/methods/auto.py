@@ -17,7 +17,7 @@ from steadytrace.outcome import UNREADABLE, Cleaned
 from steadytrace.reuse import reusable
 
 # Each lies below the slowest part of its signal; "other" keeps 99% of six breaths a minute.
-_CUTOFF_HZ = {"emg": 10.0, "eeg": 0.3, "eog": 0.05, "other": 0.03}
+CUTOFF_HZ = {"emg": 10.0, "eeg": 0.3, "eog": 0.05, "other": 0.03}
 _MOSTLY_READ = 0.9
 _NAMES = {
     "ecg": "an ECG",
@@ -98,7 +98,7 @@ def clean(
             cleaned = _with_beats(cleaned, bare.signal, fs, pace, gaps)
         action = "kept with its level"
     else:
-        cleaned = _clean_gently(quiet.signal, fs, reference, gaps, _CUTOFF_HZ[chosen])
+        cleaned = _clean_gently(quiet.signal, fs, reference, gaps, CUTOFF_HZ[chosen])
         action = "cleaned with a gentle high-pass"
 
     if kind:
@@ -134,7 +134,7 @@ def _with_beats(
 
 def _keep(signal: Floats, fs: float, reference: Floats | None, gaps: Mask | None) -> Cleaned:
     """Remove only what a reference predicts, because a level and a drift may be the signal."""
-    cutoff_hz = _CUTOFF_HZ["other"]
+    cutoff_hz = CUTOFF_HZ["other"]
     if reference is None or cutoff_hz >= fs / 2:
         return Cleaned(signal.copy())
     steady = gentle.remove_drift(signal, fs, cutoff_hz, gaps)

@@ -8,7 +8,7 @@ from steadytrace.outcome import Cleaned, DivergenceError
 
 GRID = {"taps": [1, 4, 20], "step": [0.001, 0.003, 0.01, 0.03]}
 
-_EPSILON = 1e-3  # padasip's default
+EPSILON = 1e-3  # padasip's default
 
 
 def clean(
@@ -49,7 +49,7 @@ def clean(
 
     def canceller(primary: Floats, sensors: Floats) -> Floats:
         limit = RUNAWAY * peak(primary)
-        error = adaptive.nlms(primary, sensors, taps, step, _EPSILON, least_power, overwrite=True)
+        error = adaptive.nlms(primary, sensors, taps, step, EPSILON, least_power, overwrite=True)
         if peak(error) > limit:
             raise DivergenceError(f"nlms diverged with step={step:g}; lower it, or raise floor")
         return error

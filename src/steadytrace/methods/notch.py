@@ -7,7 +7,7 @@ from steadytrace.dsp.mains import checked_hz, find_mains
 from steadytrace.outcome import Cleaned
 
 GRID = {"width_hz": [1.0, 2.0, 4.0, 6.0], "order": [1, 2, 3]}
-_PAPER_HZ = 50.0
+PAPER_HZ = 50.0
 
 
 def clean(
@@ -57,4 +57,4 @@ def _centre(signal: Floats, fs: float, mains_hz: float | None) -> tuple[float, s
         return mains_hz, f"notched {mains_hz:g} Hz"
     if hum := find_mains(signal, fs):
         return hum.nominal_hz, f"found {hum.nominal_hz:g} Hz mains, and notched it"
-    return _PAPER_HZ, f"found no mains, so notched the paper's {_PAPER_HZ:g} Hz; mains_hz overrides"
+    return PAPER_HZ, f"found no mains, so notched the paper's {PAPER_HZ:g} Hz; mains_hz overrides"

@@ -93,7 +93,7 @@ def clean(
             notices.append(f"the calibration stretch is flat, so nothing was cancelled; {advice}")
             return Cleaned(high, notices=tuple(notices))
         k1 = float(learn_k1(high[stretch], low[stretch], fs, learning_s))
-        notices += _doubts(high[stretch], low[stretch])
+        notices += doubts(high[stretch], low[stretch])
     else:
         k1 = 1 / ratio
     output = cancel((high + low) / 2, low - k1 * high, fs, memory_s, limit, order)
@@ -116,8 +116,7 @@ def cancel(
     primary: Floats, reference: Floats, fs: float, memory_s: float, limit: float | None, order: int
 ) -> Floats:
     """Second stage. One scale serves both inputs, so the limit keeps its meaning."""
-    forgetting = math.exp(-1 / (memory_s * fs))
-    settings = order + 1, forgetting, _PRIOR_S * fs, math.inf if limit is None else float(limit)
+    settings = second_stage(fs, memory_s, limit, order)
     output, scales = np.empty(primary.shape), primary.std(axis=-1)
     for row in np.ndindex(primary.shape[:-1]):
         scale = scales[row] or 1.0
@@ -125,7 +124,16 @@ def cancel(
     return output
 
 
-def _doubts(high: Floats, low: Floats) -> list[str]:
+def second_stage(
+    fs: float, memory_s: float, limit: float | None, order: int
+) -> tuple[int, float, float, float]:
+    """Return the settings of `limited_rls`, for a primary of unit power."""
+    forgetting = math.exp(-1 / (memory_s * fs))
+    return order + 1, forgetting, _PRIOR_S * fs, math.inf if limit is None else float(limit)
+
+
+def doubts(high: Floats, low: Floats) -> list[str]:
+    """Return a notice if the calibration stretch does not look like quiet breathing."""
     correlation = np.corrcoef(high, low)[0, 1]
     if correlation >= _LEAST_CORRELATION:
         return []
