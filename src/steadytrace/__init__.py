@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from steadytrace.io.reading import read
     from steadytrace.io.recording import Recording, UnknownRateError
     from steadytrace.io.writing import write
+    from steadytrace.live.stream import Stream
     from steadytrace.outcome import Cleaned, DivergenceError, Notice, Span
     from steadytrace.recordings.pipeline import clean_recording
     from steadytrace.recordings.result import CleanedRecording
@@ -28,6 +29,7 @@ __all__ = [
     "Notice",
     "Recording",
     "Span",
+    "Stream",
     "UnknownRateError",
     "clean",
     "clean_recording",
@@ -46,6 +48,7 @@ _HOMES = {
     "Notice": "outcome",
     "Recording": "io.recording",
     "Span": "outcome",
+    "Stream": "live.stream",
     "UnknownRateError": "io.recording",
     "clean": "cleaning",
     "clean_recording": "recordings.pipeline",

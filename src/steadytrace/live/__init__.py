@@ -1,0 +1,1 @@
+"""Cleans a signal as it arrives: `Stream`, and its sources and sinks."""
