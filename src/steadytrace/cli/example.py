@@ -2,6 +2,7 @@
 
 import os
 import shlex
+import time
 from argparse import Namespace
 
 from steadytrace.cli import console
@@ -9,12 +10,16 @@ from steadytrace.io import writing
 from steadytrace.simulate.walk import FS, synthetic_walk
 
 _LONGEST_S = 86_400
+_PACKET = 18  # rows that are printed together, as a device sends them
 
 
 def run(arguments: Namespace) -> None:
     path, duration_s = arguments.output, arguments.duration
     if not 1 <= duration_s <= _LONGEST_S:
         raise ValueError(f"--duration must lie from 1 to {_LONGEST_S} s, not {duration_s:g}")
+    if arguments.live:
+        _play(duration_s)
+        return
     files = writing.output_files(path)
     if file := next(filter(os.path.lexists, files), None):
         raise ValueError(f"{file} exists already; choose another name")
@@ -27,3 +32,13 @@ def run(arguments: Namespace) -> None:
         "with electrode motion, baseline wander and 50 Hz hum"
     )
     console.say(f"next: steadytrace clean {shlex.quote(str(path))} -o clean.csv --plot")
+
+
+def _play(duration_s: float) -> None:
+    samples_mv = synthetic_walk(duration_s).noisy_mv
+    console.say("synthetic ECG (mV)")
+    started_s = time.monotonic()
+    for start in range(0, len(samples_mv), _PACKET):
+        packet = samples_mv[start : start + _PACKET]
+        time.sleep(max(started_s + (start + len(packet)) / FS - time.monotonic(), 0))
+        print("\n".join(f"{value:.4f}" for value in packet), flush=True)

@@ -28,6 +28,11 @@ _COMPARE_EXAMPLES = """\
 steadytrace compare walk.csv
 steadytrace compare holter.edf -o night.html --channel II --start 7200 --duration 30"""
 
+_LIVE_EXAMPLES = """\
+steadytrace example --live | steadytrace live --fs 360 > clean.csv
+steadytrace live --fs 250 --channel 1 --beats beats.csv < /dev/ttyUSB0 > clean.csv
+steadytrace live --lsl PolarH10 --delay 1"""
+
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
@@ -69,13 +74,19 @@ def build_parser() -> argparse.ArgumentParser:
     _add_clean(command("clean", "clean recordings and write the results", _CLEAN_EXAMPLES))
     _add_compare(command("compare", "show the methods side by side on one page", _COMPARE_EXAMPLES))
 
+    _add_live(command("live", "clean a signal as it arrives", _LIVE_EXAMPLES))
+
     examples = "steadytrace methods\nsteadytrace methods rls"
     methods = command("methods", "list the methods and their parameters", examples)
     methods.add_argument("name", nargs="?", metavar="METHOD", help="describe this one in full")
 
     examples = "steadytrace example walk.csv\nsteadytrace example walk.edf --duration 3600"
+    examples += "\nsteadytrace example --live | steadytrace live --fs 360 > clean.csv"
     example = command("example", "make a synthetic noisy ECG to try", examples)
-    example.add_argument("output", type=Path, metavar="OUT", help="a file that does not exist yet")
+    where = example.add_mutually_exclusive_group(required=True)
+    new = "a file that does not exist yet"
+    where.add_argument("output", type=Path, nargs="?", metavar="OUT", help=new)
+    where.add_argument("--live", action="store_true", help="print its rows in real time, at 360 Hz")
     example.add_argument(
         "--duration", type=positive, default=30.0, metavar="S", help="in seconds (default: 30)"
     )
@@ -157,6 +168,26 @@ def _add_compare(parser: argparse.ArgumentParser) -> None:
         "--start", type=float, default=0.0, metavar="S", help="of the stretch compared (default: 0)"
     )
     add("--duration", type=positive, default=60.0, metavar="S", help="its length (default: 60)")
+
+
+def _add_live(parser: argparse.ArgumentParser) -> None:
+    many: dict[str, Any] = {"action": "append", "default": [], "metavar": "C"}
+    add = parser.add_argument
+    lsl = "clean this Lab Streaming Layer stream (default: rows from standard input to output)"
+    add("--lsl", metavar="NAME", help=lsl)
+    add("--fs", type=positive, metavar="HZ", help="the sampling rate (default: the LSL stream's)")
+    delay = "the longest that a sample is held back (default: 0.5)"
+    add("--delay", type=float, default=0.5, metavar="S", help=delay)
+    add("--method", default="auto", metavar="M", help="one that can stream (default: auto)")
+    add("--channel", **many, help="a name or a column number; repeatable (default: every signal)")
+    add("--reference", **many, help="a channel that sees the artefact; repeatable")
+    kind = "ecg, emg, eeg, eog, other, unknown, none, or find to look for an ECG (default: ecg)"
+    add("--kind", default="ecg", metavar="K", help=kind)
+    add("--mains", type=positive, metavar="HZ", help="the mains frequency (default: found)")
+    add("--set", **many | {"metavar": "KEY=VALUE"}, help="a parameter of the method; repeatable")
+    marks = "what a marked span holds, as for clean (default: suppress)"
+    add("--unreadable", choices=["suppress", "keep", "gap"], default="suppress", help=marks)
+    add("--beats", type=Path, metavar="FILE", help="write each beat to this new CSV file at once")
 
 
 def _suffix(text: str) -> str:
