@@ -99,11 +99,15 @@ def next_beats(trace: Floats, beats: Beats, trust: Floats) -> Floats:
         own = beats.families == family
         if own.sum() >= 2:
             mean = _means(rows[own], weights[own])[1]
-            with_next = (np.pad(x, [(0, 1), (0, 0)]) for x in (rows[own] - mean, weights[own]))
-            residuals, trusted = with_next
-            at_s = np.append(times_s[own], len(trace) / MODEL_FS)
-            row += mean + _st_shifts(residuals, trusted, at_s)[-1]
+            row += mean + _last_st_shift(rows[own] - mean, weights[own], times_s[own], len(trace))
     return predicted
+
+
+def next_st_shift(trace: Floats, positions: Floats, trust: Floats) -> Floats:
+    """Return the row that `st_shift` would draw for a beat at the block's end."""
+    starts = positions - _BEFORE
+    rows, weights = cut(trace, starts, _WIDTH), np.abs(cut(trust, starts, _WIDTH))
+    return _last_st_shift(rows, weights, positions / MODEL_FS, len(trace))
 
 
 def draw(rows: Floats, beats: Beats, length: int) -> Floats:
@@ -190,6 +194,12 @@ def _departures(rows: Floats, weights: Floats, covariance: Floats) -> Floats:
     leverage = np.repeat(modes**2 @ kept, widths, axis=1)
     fitted = modes @ (np.repeat(kept, widths, axis=1) * scores)
     return fft.idct((fitted - leverage * spectra) / (1 - leverage), norm="ortho") / root
+
+
+def _last_st_shift(residuals: Floats, weights: Floats, times_s: Floats, length: int) -> Floats:
+    """The shift of one more beat, of no weight, at the end of a trace of this length."""
+    residuals, weights = (np.pad(x, [(0, 1), (0, 0)]) for x in (residuals, weights))
+    return _st_shifts(residuals, weights, np.append(times_s, length / MODEL_FS))[-1]
 
 
 def _st_shifts(residuals: Floats, weights: Floats, times_s: Floats) -> Floats:

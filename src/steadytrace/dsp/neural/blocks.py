@@ -161,7 +161,8 @@ def finish_block(
     spared = small_part(waves, qrs, count)
     spectrum -= frame.trace_spectrum(spared)
     confirmed = found.beat.take(block.usual_beats.astype(int) // STRIDE, mode="clip") > 0.5
-    spectrum -= st_part(frame, spectrum, block.usual_beats[confirmed], power)
+    if confirmed.any():
+        spectrum -= st_part(frame, spectrum, block.usual_beats[confirmed], power)
     spectrum *= inputs.unit
     if fs > (1 + _FADED) * frame.model_fs:
         spectrum *= np.clip((1 - 2 * frame.frequencies_hz / frame.model_fs) / _FADED, 0, 1)
