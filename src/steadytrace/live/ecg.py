@@ -8,6 +8,7 @@ from scipy import fft
 
 from steadytrace.arrays import Floats
 from steadytrace.dsp.beatwise.bands import frame_for, highpass
+from steadytrace.dsp.neural.blocks import BlockOutput
 from steadytrace.dsp.neural.model import Sight
 from steadytrace.dsp.neural.pace import find_pace
 from steadytrace.dsp.recognition import recognise
@@ -32,7 +33,6 @@ _SETTLED_S = 1.0  # hum is tracked better this long after a sample than when it 
 _LEVEL_S = 0.08
 _KEPT_LEVEL = 0.8
 _JITTER = 0.02  # of the QRS's height
-_WANDER_HZ = 0.5
 _NO_HEART_S = 10.0  # true seconds, from which on an ECG that has shown no heart is marked
 
 
@@ -46,6 +46,7 @@ class EcgCleaner:
         self._set_pace(1.0)
         self.keep = math.ceil(max(_MEMORIES_S) * self._adult_fs)
         self._quiet = np.empty(0)  # the recent samples less their hum
+        self._removed = np.empty(0)  # what the network took from them
         self._draft = np.empty(0)  # the last answer for the samples that are not final
         self._now = 0
         self._learning = Timer(min(_MEMORIES_S) * self._adult_fs, _LEARN_EVERY_S * fs)
@@ -60,25 +61,35 @@ class EcgCleaner:
 
     def work(self, hop: Hop) -> Cleaned:
         """Return the open samples, with the beats, quality and marks that become final."""
-        notes = self._remove_hum(hop) + self._do_slow_work(hop)
-        open_s = (hop.now - hop.start) / self._adult_fs
-        window_s = next(
-            (s for s in _WINDOWS_S if s >= open_s + _LEAST_PAST_S), math.ceil(open_s + 4)
-        )
+        notes = self._remove_hum(hop)
+        self._removed = np.append(self._removed, np.zeros(hop.now - self._now))[-self.keep :]
+        self._now = hop.now
+        notes += self._do_slow_work(hop)
+
+        least_s = (hop.now - hop.start) / self._adult_fs + _LEAST_PAST_S
+        window_s = next((s for s in _WINDOWS_S if s >= least_s), math.ceil(least_s))
         recorded = hop.last(window_s * self._adult_fs, self._quiet)
         if self._memory and self._ledger:
-            samples, block = recorded - self._explained(hop, len(recorded)), None
-            if np.ptp(recorded) > 0:
-                age_s = (hop.now - len(samples) - self._learnt_at) / self._adult_fs
-                block = memory.clean_window(samples, self._adult_fs, self._memory, age_s)
+            signal, block = self._run_network(hop, recorded, self._memory)
             verdict = self._ledger.judge(hop, self._quiet, block)
-            is_kept = verdict.code in AS_RECORDED or (verdict.code and self._unreadable == "keep")
-            signal = self._less_wander(recorded) if is_kept or not block else block.signal
+            if verdict.code in AS_RECORDED or (verdict.code and self._unreadable == "keep"):
+                signal = self._less_wander(recorded)
         else:
             verdict = self._without_heart(hop)
             signal = self._less_wander(recorded) if self._kind else recorded
         part = self._reported(hop, verdict)
         return replace(part, signal=self._levelled(hop, hop.open_part(signal)), notes=notes)
+
+    def _run_network(
+        self, hop: Hop, recorded: Floats, known: memory.Memory
+    ) -> tuple[Floats, BlockOutput | None]:
+        if np.ptp(recorded) == 0:
+            return np.zeros(len(recorded)), None
+        samples = recorded - self._explained(hop, len(recorded))
+        age_s = (hop.now - len(samples) - self._learnt_at) / self._adult_fs
+        block, st_shift = memory.clean_window(samples, self._adult_fs, known, age_s)
+        hop.open_part(self._removed)[:] = hop.open_part(samples - block.signal)
+        return block.signal + st_shift, block
 
     def _levelled(self, hop: Hop, signal: Floats) -> Floats:
         """Keep most of the last hop's level, if the two differ by too little for it to be wander.
@@ -106,7 +117,7 @@ class EcgCleaner:
         part = self._hum.last_seconds(hop)
         fresh = part.signal[-(hop.now - hop.start + round(_SETTLED_S * self._fs)) :]
         older = self._quiet[: max(len(self._quiet) + hop.now - self._now - len(fresh), 0)]
-        self._quiet, self._now = np.append(older, fresh)[-self.keep :], hop.now
+        self._quiet = np.append(older, fresh)[-self.keep :]
         return part.notes
 
     def _past(self, hop: Hop) -> Floats:
@@ -127,6 +138,7 @@ class EcgCleaner:
             if memory.has_other_gain(self._memory, samples, self._adult_fs):
                 self._same_since = hop.now - length
                 self._learning.restart(self._same_since)
+                self._removed[:] = 0
                 self._look(hop)
                 return (f"the size of the beats changed, at about {hop.start / self._fs:.0f} s",)
         return ()
@@ -144,7 +156,9 @@ class EcgCleaner:
             self._sighted = sight, recorded, hop
 
     def _learn(self, hop: Hop, sight: Sight, recorded: Floats, then: Hop) -> tuple[str, ...]:
-        self._memory, self._learnt_at = memory.learn(sight), then.now
+        removed = self._removed[: then.now - hop.now][-len(recorded) :]
+        removed = np.pad(removed, (len(recorded) - len(removed), 0))
+        self._memory, self._learnt_at = memory.learn(sight, removed), then.now
         self._sighted, self._kind = None, "ecg"
         if then.recent.sensors.shape[1]:
             length = min(len(recorded), round(_COUPLED_S * self._fs))
@@ -172,7 +186,7 @@ class EcgCleaner:
             return np.zeros(len(samples))
         frame = frame_for(len(samples), self._fs)
         return frame.samples(
-            frame.spectrum(samples) * highpass(frame.frequencies_hz, _WANDER_HZ, 2)
+            frame.spectrum(samples) * highpass(frame.frequencies_hz, memory.WANDER_HZ, 2)
         )
 
     def _without_heart(self, hop: Hop) -> Verdict:

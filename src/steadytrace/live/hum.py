@@ -35,6 +35,7 @@ class HumRemover:
         self.keep = round(SEARCH_S * fs)
         self._fs, self._mains_hz = fs, mains_hz
         self._harmonics, self._bandwidth_hz = int(harmonics), bandwidth_hz
+        self._highest = self._harmonics
         self._timer = Timer(mains.SHORTEST_S * fs, SEARCH_EVERY_S * fs)
         self._hum: mains.Hum | None = None
         self._told_hz: float | None = None
@@ -48,14 +49,18 @@ class HumRemover:
         """Return the last few seconds less their hum, with a note if that hum is new."""
         if self._timer.is_due(hop.now):
             self._hum = mains.find_in_block(hop.last(self.keep), self._fs, self._mains_hz)
+            self._highest = self._harmonics
         samples, hum = hop.last(round(_TRACK_S * self._fs)), self._hum
         gaps = hop.recent.gaps[-len(samples) :]
         if hum is None or gaps.all() or np.ptp(samples) == 0:
             return Cleaned(samples)
-        waveform, _ = track_hum(samples, self._fs, hum, gaps, self._harmonics, self._bandwidth_hz)
+        waveform, lines = track_hum(samples, self._fs, hum, gaps, self._highest, self._bandwidth_hz)
+        self._highest = max(lines)  # the higher ones are sought again with the hum
         notes = []
         if hum.nominal_hz != self._told_hz:
-            notes.append(f"removing {hum.nominal_hz:g} Hz mains hum, from {_time(hop, self._fs)}")
+            notes.append(
+                f"removing {hum.nominal_hz:g} Hz mains hum, from {hop.start / self._fs:.1f} s"
+            )
         self._told_hz = hum.nominal_hz
         return Cleaned(samples - waveform, tuple(notes))
 
@@ -91,7 +96,3 @@ class Plim:
             notice = "plim needs mains hum, so the signal is unchanged until some is found"
             return Cleaned(samples, notices=(notice,))
         return plim.clean(samples, self._fs, **self._parameters)
-
-
-def _time(hop: Hop, fs: float) -> str:
-    return f"{hop.start / fs:.1f} s"

@@ -47,6 +47,7 @@ class Ledger:
         self._start = self._now = start
         self._readings = np.zeros((len(fields(Readings)), 0))  # for each sample
         self._beats: Sighted | None = None
+        self._doubted = 0, 1.0  # the end and the quality of the last second of artefact
 
     def judge(self, hop: Hop, quiet: Floats, block: BlockOutput | None) -> Verdict:
         """Enter a hop's findings, and judge the samples that it makes final.
@@ -75,7 +76,13 @@ class Ledger:
         trust = assess(signal, self._fs, self._pace, readings, samples, chances[stands], gaps)
         stands[stands] = trust.shown
         code = next((s.code for s in trust.spans if s.start_s < seconds <= s.end_s + 0.5), None)
-        return Verdict(trust.quality[seconds - 1], code, *self._final(beats, new[stands[new]]))
+        quality = trust.quality[seconds - 1]
+        # The cause may lie anywhere in that second, and so in samples that are still open.
+        if code == "artefact":
+            self._doubted = end, quality
+        elif code is None and hop.start < self._doubted[0]:
+            code, quality = "artefact", self._doubted[1]
+        return Verdict(quality, code, *self._final(beats, new[stands[new]]))
 
     def _enter_readings(self, hop: Hop, block: BlockOutput | None) -> None:
         new = np.zeros((len(self._readings), hop.now - hop.start))

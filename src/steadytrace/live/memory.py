@@ -23,6 +23,8 @@ from steadytrace.dsp.neural.network import estimate, shipped_weights
 from steadytrace.dsp.neural.readings import usual_beat
 from steadytrace.dsp.trust import SURE_CHANCE
 
+WANDER_HZ = 0.5
+_ST_SHARE = 0.5  # by the time that a shift is given back, the model has learnt the rest of it
 _LEAST_BEATS = 3  # sure ones, to know a heart by
 _FIBRILLATING = 0.7  # or else this mean chance of fibrillation
 _SWELL_HZ = 0.35  # the network was taught to remove all below this
@@ -42,6 +44,8 @@ class Memory:
         gains: The filter that whitens the noise, or None if the noise could not be measured.
         shapes: The QRS of each family of beats, after that filter.
         rows: The whole beat of each family.
+        st_row: The ST shift that the network has lately taken from beat after beat. Artefact does
+            not keep time with the heart, so that is the heart's, and is given back.
         beats: The beats that it was learnt from, in samples of the trace before their end.
         predicted: The heart model's trace of those, at the recording's rate.
     """
@@ -51,6 +55,7 @@ class Memory:
     gains: tuple[Floats, Floats] | None
     shapes: list[Shape]
     rows: Floats
+    st_row: Floats
     beats: Beats
     predicted: Floats
 
@@ -70,8 +75,8 @@ def look_for_heart(samples: Floats, fs: float, or_fibrillation: bool) -> Sight |
     return sight if is_fibrillating or len(_sure_steps(sight)) >= _LEAST_BEATS else None
 
 
-def learn(sight: Sight) -> Memory:
-    """Fit the heart model to what the network saw, as `neural` does."""
+def learn(sight: Sight, removed: Floats) -> Memory:
+    """Fit the heart model as `neural` does. `removed` is what the network took from each sample."""
     frame, scale, steps = sight.frame, sight.scale, _sure_steps(sight)
     block = model_heart(sight, np.empty((frame.length, 0)), shipped_weights())
     assert block.learnt
@@ -83,12 +88,14 @@ def learn(sight: Sight) -> Memory:
     beats = replace(beats, families=renumbered)
     trace = block.inputs.predicted.sum(axis=0, dtype=float)[: frame.model_length]
     power, qrs = usual_beat(sight.found.heart * (sight.inputs.unit / block.inputs.unit), steps)
+    taken = frame.trace(frame.spectrum(removed) * highpass(frame.frequencies_hz, WANDER_HZ, 2))
     return Memory(
         unit=scale * block.inputs.unit,
         usual=(power, qrs, len(steps)),
         gains=search.gains,
         shapes=[Shape.of(scale * search.halves, members, len(renumbered)) for members in families],
         rows=scale * heart.next_beats(search.trace, beats, search.trust),
+        st_row=_ST_SHARE * heart.next_st_shift(taken, beats.known[~beats.ectopic], search.trust),
         beats=replace(beats, positions=beats.positions - frame.model_length),
         predicted=scale * block.inputs.unit * frame.samples(frame.trace_spectrum(trace)),
     )
@@ -113,7 +120,9 @@ def has_other_gain(memory: Memory, samples: Floats, fs: float) -> bool:
     return bool(np.mean((np.abs(likeness) > _SAME_SHAPE) & is_resized) > _MOST)
 
 
-def clean_window(samples: Floats, fs: float, memory: Memory, age_s: float) -> BlockOutput:
+def clean_window(
+    samples: Floats, fs: float, memory: Memory, age_s: float
+) -> tuple[BlockOutput, Floats]:
     """Clean a few seconds as `neural` cleans a block, with the heart model taken from memory.
 
     Args:
@@ -122,11 +131,14 @@ def clean_window(samples: Floats, fs: float, memory: Memory, age_s: float) -> Bl
         memory: The heart.
         age_s: How long after the end of the memory the window starts. It is negative if they
             overlap.
+
+    Returns:
+        The cleaned window, and the ST shift that is to be added to it.
     """
     weights = shipped_weights()
     sight = first_sight(samples, fs, weights, memory.unit)
     frame, beats, predicted = sight.frame, None, np.zeros_like(sight.bands)
-    swell = np.zeros(len(samples))
+    swell = st_shift = np.zeros(len(samples))
     if memory.shapes:
         halves = _halves(sight, memory)
         witness = witness_of(sight.found)
@@ -140,10 +152,13 @@ def clean_window(samples: Floats, fs: float, memory: Memory, age_s: float) -> Bl
         # by another amount at each hop. What it takes from the predicted beats is given back.
         swell = sight.scale * frame.samples(fit.spectrum)
         swell -= frame.samples(frame.spectrum(swell) * highpass(frame.frequencies_hz, _SWELL_HZ, 3))
+        shifts = np.zeros_like(memory.rows)
+        shifts[0] = memory.st_row
+        st_shift = frame.samples(frame.trace_spectrum(heart.draw(shifts, beats, len(trace))))
     inputs = prepare(sight.bands, predicted, beats, sight.inputs.unit)
     block = ModelledBlock(sight.spectrum, inputs, np.empty(0), 0)
     done = finish_block(sight, block, estimate(inputs, weights), fs, memory.usual)
-    return replace(done, signal=done.signal + swell)
+    return replace(done, signal=done.signal + swell), st_shift
 
 
 def _halves(sight: Sight, memory: Memory) -> Floats:
