@@ -151,11 +151,13 @@ def test_a_mistake_gets_its_remedy(run, pipe, arguments, text, remedy):
     assert remedy in run(*arguments, ok=False).err
 
 
-def test_the_example_plays_no_faster_than_real_time(run):
+def test_the_example_plays_no_faster_than_real_time_and_can_be_piped_in(run, pipe):
     started_s = time.monotonic()
     header, *rows = run("example", "--live", "--duration", 1).out.splitlines()
     assert time.monotonic() - started_s >= 1 and header == "synthetic ECG (mV)"
     np.testing.assert_allclose(np.array(rows, float), synthetic_walk(1).noisy_mv, atol=1e-4)
+    pipe(lines([header, *rows]))
+    assert run(*IIR).out.startswith(f"{header}\n")
 
 
 def test_lsl_names_its_extra(run, monkeypatch):

@@ -58,7 +58,7 @@ def _open(arguments: Namespace) -> RowPort | LslPort:
         return RowPort(source, sys.stdout, console.notice)
     try:
         return LslPort(arguments.lsl)
-    except ImportError as error:
+    except (ImportError, RuntimeError) as error:  # pylsl is missing, or cannot load its library
         raise ValueError(str(error)) from None
 
 

@@ -81,7 +81,7 @@ def build_parser() -> argparse.ArgumentParser:
     methods.add_argument("name", nargs="?", metavar="METHOD", help="describe this one in full")
 
     examples = "steadytrace example walk.csv\nsteadytrace example walk.edf --duration 3600"
-    examples += "\nsteadytrace example --live | steadytrace live --fs 360 > clean.csv"
+    examples += "\nsteadytrace example --live"
     example = command("example", "make a synthetic noisy ECG to try", examples)
     where = example.add_mutually_exclusive_group(required=True)
     new = "a file that does not exist yet"

@@ -57,6 +57,8 @@ class RowPort:
             lines = self._lines[:2]
             self._delimiter = next((d for d in _DELIMITERS if d in lines[-1]), None)
             first, second = (line.split(self._delimiter) for line in (lines[0], lines[-1]))
+            if len(second) == 1 and not any(map(_is_number, first)) and lines[0].strip():
+                first = [lines[0]]  # the name of a lone column may hold spaces
             numbers = np.array([_number(cell) for cell in second])
             if len(first) == len(second) and np.isfinite(numbers).any():
                 break
