@@ -102,6 +102,7 @@ benchmark:
     - [auto, beatwise, neural]
     - [lms, nlms, rls]
     - [emd, fir, iir, mains, moving_average, moving_median, notch, plim, wavelet]
+  delay: { records: 4, duration_s: 36, delays_s: [0, 0.25, 0.5, 2] } # on a live signal
   design:
     # de Chazal's DS1 less 201, who is the patient of 202; then DS2 and two paced records.
     tune_on: [101, 106, 108, 109, 112, 114, 115, 116, 118, 119, 122,
@@ -141,6 +142,7 @@ neural:
   start_s: null # null, here and below, takes the benchmark's excerpt and reads its scores
   duration_s: null
   safety_duration_s: 120
+  live_safety: { records: 1, duration_s: 60, noises: [em at 6 dB], rhythms: false }
   # A synthetic run leaves out the next two.
   fibrillation: { develop: [203], report: [210, 221] }
   flutter: [207] # in DS1, but the only record that has any

@@ -31,6 +31,7 @@ jiang2018:
 
 benchmark:
   records_per_job: 1
+  delay: { records: null, duration_s: 120, delays_s: [0, 0.1, 0.25, 0.5, 1, 2] }
   # Denser than the methods declare. The others keep their own.
   grids:
     fir: { cutoff_hz: [0.3, 0.5, 0.67, 1.0, 1.5, 2.0, 3.0, 5.0], duration_s: [1.65, 3.3, 6.6] }
@@ -57,6 +58,8 @@ real:
 
 neural:
   records: { ludb: null }
+  live_safety:
+    { records: null, duration_s: 120, noises: [no noise, em at 6 dB, em at 0 dB], rhythms: true }
   safety_duration_s: 900 # all of the second half of the noise
 
 beatwise:

@@ -64,6 +64,7 @@ benchmark:
     notch: *quick
     plim: *quick
     wavelet: *quick
+  delay: { records: 1, duration_s: 25, delays_s: [0, 0.5] }
   design:
     tune_on: [106, 119]
     report_on: [100, 200, 221, 217]
@@ -85,6 +86,7 @@ neural:
   half: develop
   records: { mitdb: 2, ludb: 2 }
   safety_duration_s: 60
+  live_safety: null
   fibrillation: { develop: [] }
   flutter: []
 

@@ -179,11 +179,18 @@ rule benchmark_summarise:
         "../../scripts/benchmark/summarise.py"
 
 
+include: "benchmark_delay.smk"
+
+
 # The beatwise study makes the table of its ablation.
 BENCH_ABLATION = {"ablation": f"{BENCH}/ablation.csv"} if "beatwise" in STUDIES else {}
 hand_over(
     "benchmark",
     **rules.benchmark_summarise.output,
     **BENCH_ABLATION,
-    without_figures=[] if BENCH_ABLATION else ["ablation"],
+    **BENCH_DELAY,
+    without_figures=[
+        *([] if BENCH_ABLATION else ["ablation"]),
+        *([] if BENCH_DELAY else ["gain_against_delay"]),
+    ],
 )

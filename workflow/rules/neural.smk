@@ -71,9 +71,40 @@ rule neural_check_safety:
         "../../scripts/own/check_safety.py"
 
 
+# The same checks of `auto` on a live signal, which costs thirty times as much.
+NEURAL_LIVE = NEURAL_CONFIG.get("live_safety")
+NEURAL_LIVE_TABLE = {"live_safety": f"{NEURAL}/live_safety.csv"} if NEURAL_LIVE else {}
+if NEURAL_LIVE:
+
+    rule neural_check_live_safety:
+        input:
+            **{
+                key: files if NEURAL_LIVE["rhythms"] else []
+                for key, files in NEURAL_RHYTHMS.items()
+            },
+            ecg=NEURAL_INPUTS["ecg"][: NEURAL_LIVE["records"]],
+            noise=NEURAL_INPUTS["noise"],
+            code=code("own/check_live_safety.py", methods=["auto", "iir"]),
+        output:
+            **NEURAL_LIVE_TABLE,
+        log:
+            f"{LOGS}/neural/check_live_safety.log",
+        conda:
+            ENVIRONMENT
+        threads: 1
+        resources:
+            mem_mb=3000,
+        params:
+            design=NEURAL_DESIGN | {"duration_s": NEURAL_LIVE["duration_s"]},
+            noises=NEURAL_LIVE["noises"],
+        script:
+            "../../scripts/own/check_live_safety.py"
+
+
 hand_over(
     "neural",
     **rules.neural_score.output,
+    **NEURAL_LIVE_TABLE,
     safety=rules.neural_check_safety.output.safety,
     safety_examples=rules.neural_check_safety.output.examples,
 )

@@ -27,6 +27,21 @@ properties:
       reruns its team. A method in no list has jobs of its own.
     type: array
     items: { type: array, items: { type: string } }
+  delay:
+    description: The methods on a live signal; see docs/live.md. null leaves this out.
+    type: [object, "null"]
+    additionalProperties: false
+    required: [records, duration_s, delays_s]
+    properties:
+      records:
+        description: How many of the unpaced records of report_on to take, in order. null is all.
+        type: [integer, "null"]
+        minimum: 1
+      duration_s:
+        description: Of each excerpt. Its first 20 s and its last 2 s are not scored.
+        type: number
+        minimum: 25
+      delays_s: { type: array, minItems: 1, items: { type: number, minimum: 0 } }
   design:
     type: object
     additionalProperties: false

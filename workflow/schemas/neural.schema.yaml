@@ -29,6 +29,20 @@ properties:
     description: The ST shift needs 30 s to come on and 15 s on either side.
     type: number
     minimum: 60
+  live_safety:
+    description: The safety checks of auto in a Stream, at 0.5 s of delay. null leaves them out.
+    type: [object, "null"]
+    additionalProperties: false
+    required: [records, duration_s, noises, rhythms]
+    properties:
+      records: *count
+      duration_s: { type: number, minimum: 60 }
+      noises:
+        type: array
+        items: { enum: [no noise, em at 6 dB, em at 0 dB] }
+      rhythms:
+        description: Whether to add the records in fibrillation and flutter.
+        type: boolean
   fibrillation:
     description: Each half's records in atrial fibrillation during the excerpt. Real data only.
     type: object

@@ -1,7 +1,7 @@
 """The benchmark's figures."""
 
 from steadytrace.figures.style import NOISY, TRUTH, Drawn, method_colour, new_figure
-from steadytrace.studies.benchmark.plots import maps, rankings, tradeoffs
+from steadytrace.studies.benchmark.plots import delays, maps, rankings, tradeoffs
 from steadytrace.studies.handover import Results
 
 _SIMULATED = "mains, bursts and sensors are simulated"
@@ -52,6 +52,17 @@ def gain_against_cost(results: Results) -> Drawn:
     """
     figure = tradeoffs.gain_against_cost(results["leaderboard"], results["timing"])
     return figure, _origin(results) + _BARS
+
+
+def gain_against_delay(results: Results) -> Drawn:
+    """Each method on a live signal, scored after its first 20 s. The lone points on the right are
+    the same methods on the whole excerpt. A curve starts at the least delay that its method allows.
+
+    The cancellers are given simulated sensors, and the others no reference. F1 is that of the
+    benchmark's detector on the output.
+    """
+    origin = f"{results['delay'].patients.max()} held-out MIT-BIH patients with nstdb noise"
+    return delays.gain_against_delay(results["delay"]), f"{origin}; {_SIMULATED}"
 
 
 def parameter_maps(results: Results) -> Drawn:

@@ -61,7 +61,7 @@ class Scorer:
         if attempt.output_mv is None:
             possible = self._waveform_scores(self._case.noisy_mv)
             scores = {key: np.nan if np.isnan(possible[key]) else _WORST[key] for key in SCORES}
-            scores |= self._beat_counts(np.empty(0, dtype=np.int64))
+            scores |= self.beat_counts(np.empty(0, dtype=np.int64))
         else:
             scores = self._output_scores(attempt.output_mv)
         marked_percent = 100 * attempt.marked_s * self._case.fs / len(self._case.truth_mv)
@@ -70,7 +70,7 @@ class Scorer:
     @reusable  # a hum remover often hands back its input, and a useless reference changes nothing
     def _output_scores(self, output_mv: Floats) -> dict[str, float]:
         detected = detect_beats(output_mv, self._case.fs)
-        return self._waveform_scores(output_mv) | self._beat_counts(detected)
+        return self._waveform_scores(output_mv) | self.beat_counts(detected)
 
     def _waveform_scores(self, output_mv: Floats) -> dict[str, float]:
         truth, estimate = self._truth_mv, self._centred(output_mv)
@@ -92,7 +92,7 @@ class Scorer:
         beats, is_ventricular = case.beats[inside], case.is_ventricular[inside]
         return clinical.find_landmarks(case.truth_mv, case.fs, beats, is_ventricular)
 
-    def _beat_counts(self, detected: Ints) -> dict[str, int]:
+    def beat_counts(self, detected: Ints) -> dict[str, int]:
         """A beat just inside the margin may be matched by one just outside."""
         beats, fs = self._case.beats, self._case.fs
         labelled = match_beats(beats[self._inside(beats)], detected, fs)

@@ -1,6 +1,6 @@
 """Hearts that a cleaner must not make normal, each with no noise and under electrode motion."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -61,14 +61,16 @@ class Reading:
 
 
 Readings = list[tuple[str, str, Reading]]  # record, noise, reading
-Check = Callable[[Case, str], Iterator[Reading]]  # of a case and a method
+Method = str | Callable[[Floats, float], Cleaned]  # a name, or a function of samples and a rate
+Check = Callable[[Case, Method], Iterator[Reading]]  # of a case and a method
 
 
 def run_checks(
     patients: Patients,
     fibrillating: Iterable[LabelledEcg],
     fluttering: Iterable[LabelledEcg],
-    method: str = "beatwise",
+    method: Method = "beatwise",
+    noises: Sequence[str] = (*NOISES,),
 ) -> Readings:
     """Every check of one method, on each patient that the check applies to."""
     excerpts = patients.excerpts()
@@ -80,10 +82,10 @@ def run_checks(
         (excerpts, [_ectopy, _pause, _escape, _st_ramp]),
     ]
     order = (_lone_beat, _ectopy, _fibrillation, _flutter, _pause, _escape, _st_ramp)
-    found: dict[tuple[Check, str], Readings] = {key: [] for key in product(order, NOISES)}
+    found: dict[tuple[Check, str], Readings] = {key: [] for key in product(order, noises)}
     for ecgs, checks in groups:
-        for ecg, (label, noise) in product(ecgs, NOISES.items()):
-            case = patients.case(ecg, *noise)
+        for ecg, label in product(ecgs, noises):
+            case = patients.case(ecg, *NOISES[label])
             with reusing():  # two of the checks clean the case as it is
                 for check in checks:
                     found[check, label] += [(ecg.name, label, r) for r in check(case, method)]
@@ -105,7 +107,9 @@ def tabulate(readings: Readings) -> pd.DataFrame:
     return targets(rows)
 
 
-def _clean(case: Case, method: str) -> Cleaned:
+def _clean(case: Case, method: Method) -> Cleaned:
+    if callable(method):
+        return method(case.noisy_mv, case.fs)
     return clean_with_details(case.noisy_mv, case.fs, method)
 
 
@@ -121,7 +125,7 @@ def _around_lone_beat(record: LabelledEcg) -> list[LabelledEcg]:
     return [record.excerpt(at_s - _LONE_WITHIN_S, 2 * _LONE_WITHIN_S) for at_s in lone_s]
 
 
-def _lone_beat(case: Case, method: str) -> Iterator[Reading]:
+def _lone_beat(case: Case, method: Method) -> Iterator[Reading]:
     cleaned, beat = _clean(case, method), case.landmarks.ventricular[0]
     trial = Trial(case, cleaned, beat.mean() / case.fs)
     own, output = case.truth_mv[beat], cleaned.signal[beat]
@@ -136,7 +140,7 @@ def _lone_beat(case: Case, method: str) -> Iterator[Reading]:
     )
 
 
-def _ectopy(case: Case, method: str) -> Iterator[Reading]:
+def _ectopy(case: Case, method: Method) -> Iterator[Reading]:
     """Frequent beats, couplets and runs too, in the patients who have any."""
     beats = case.landmarks.ventricular
     if not len(beats):
@@ -150,7 +154,7 @@ def _ectopy(case: Case, method: str) -> Iterator[Reading]:
     )
 
 
-def _fibrillation(case: Case, method: str) -> Iterator[Reading]:
+def _fibrillation(case: Case, method: Method) -> Iterator[Reading]:
     cleaned = _clean(case, method)
     trial = Trial(case, cleaned, len(case.truth_mv) / case.fs / 2)
     clear = case.beats[1:][(np.diff(case.beats) > 0.65 * case.fs) & ~case.is_ventricular[1:]]
@@ -180,7 +184,7 @@ def _around_flutter(record: LabelledEcg) -> Iterator[LabelledEcg]:
             yield record.excerpt(start_s, times_s[k + 1] + _FLUTTER_CONTEXT_S - start_s)
 
 
-def _flutter(case: Case, method: str) -> Iterator[Reading]:
+def _flutter(case: Case, method: Method) -> Iterator[Reading]:
     cleaned, second = _clean(case, method), round(case.fs)
     context = round(_FLUTTER_CONTEXT_S * case.fs)
     count = (len(case.truth_mv) - 2 * context) // second
@@ -205,7 +209,7 @@ def _paused(case: Case) -> tuple[Floats, int, int]:
     return truth_mv, start, stop
 
 
-def _pause(case: Case, method: str) -> Iterator[Reading]:
+def _pause(case: Case, method: Method) -> Iterator[Reading]:
     fs = case.fs
     truth_mv, start, stop = _paused(case)
     paused = _with_truth(case, truth_mv)
@@ -228,7 +232,7 @@ def _pause(case: Case, method: str) -> Iterator[Reading]:
         yield Reading(PAUSE, measure, limit, int(np.sum((found > start) & (found < stop))), trial)
 
 
-def _escape(case: Case, method: str) -> Iterator[Reading]:
+def _escape(case: Case, method: Method) -> Iterator[Reading]:
     """The price of a flat pause: a wide beat of a shape never seen, alone in the middle of it."""
     truth_mv, start, stop = _paused(case)
     middle = (start + stop) // 2
@@ -246,7 +250,7 @@ def _escape(case: Case, method: str) -> Iterator[Reading]:
     yield Reading(ESCAPE, "beats neither kept nor marked", at_most(0), int(silent), trial)
 
 
-def _st_ramp(case: Case, method: str) -> Iterator[Reading]:
+def _st_ramp(case: Case, method: Method) -> Iterator[Reading]:
     """The shift is read just after it is complete, against the same noise without it."""
     fs, marks = case.fs, case.landmarks
     full_s = (len(case.truth_mv) / fs + _ST_RAMP_S) / 2
@@ -265,7 +269,7 @@ def _st_ramp(case: Case, method: str) -> Iterator[Reading]:
     )
 
 
-def _bursts(case: Case, method: str) -> Iterator[Reading]:
+def _bursts(case: Case, method: Method) -> Iterator[Reading]:
     cleaned = _clean(case, method)
     inside = marked(cleaned, case.fs)
     trial = Trial(case, cleaned, inside.argmax() / case.fs + 1)
