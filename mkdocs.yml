@@ -18,6 +18,7 @@ nav:
       - The command line: docs/cli.md
       - Recordings in Python: docs/recordings.md
       - Many files: docs/many-files.md
+      - A live signal: docs/live.md
       - The review page: docs/review.md
       - File formats: docs/formats.md
       - Cleaning from Python: docs/methods.md
