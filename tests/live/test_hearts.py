@@ -139,3 +139,14 @@ def test_another_kind_of_signal_is_not_shown_to_the_network():
     assert unknown.kind == "unknown" and np.allclose(unknown.signal, muscle + 3)
     assert named.kind == "emg" and np.std(named.signal) == pytest.approx(muscle.std(), rel=0.05)
     assert abs(named.signal[FS:].mean()) < 0.01
+
+
+def test_a_small_heart_is_read_at_its_own_pace_within_the_delay():
+    pace = 6
+    stream, samples = Stream(pace * FS, delay_s=0.2), np.tile(HEART, 2)[: 36 * FS]
+    parts = [stream.push(chunk) for chunk in samples.reshape(-1, 50)]
+    held = 50 * np.arange(1, len(parts) + 1) - np.cumsum([len(part.signal) for part in parts])
+    assert held.max() <= 0.2 * pace * FS
+    beats_s = pace * stream.join(parts).beat_times_s
+    true_s = BEATS_S[(BEATS_S > 26) & (BEATS_S < 29)]
+    assert np.abs(beats_s[:, None] - true_s).min(axis=0).max() < 0.02

@@ -30,8 +30,8 @@ _GAIN_EVERY_S = 3.0
 _RECOGNISED_S = 12.0  # true seconds, in which the pace and the kind are sought
 _COUPLED_S = 20.0  # true seconds, over which a reference is fitted
 _SETTLED_S = 1.0  # hum is tracked better this long after a sample than when it was new
-_LEVEL_S = 0.08
-_KEPT_LEVEL = 0.8
+_LEVEL_S = 0.08  # over which the levels of two hops are compared
+_KEPT_LEVEL = 0.8  # of their difference; more would lag behind a slow wander
 _JITTER = 0.02  # of the QRS's height
 _NO_HEART_S = 10.0  # true seconds, from which on an ECG that has shown no heart is marked
 
