@@ -54,6 +54,7 @@ class EcgCleaner:
         self._memory: memory.Memory | None = None
         self._learnt_at = 0
         self._same_since = 0  # the sample from which on the gain has been as it is
+        self._is_resized = False  # whether the memory is still that of the gain before
         self._sighted: tuple[Sight, Floats, Hop] | None = None  # what the next hop learns from
         self._ledger: Ledger | None = None
         self._weights: Floats | None = None  # of the reference
@@ -136,7 +137,7 @@ class EcgCleaner:
             length = min(_MEMORIES_S) * self._adult_fs
             samples = hop.last(length, self._quiet) - self._explained(hop, length)
             if memory.has_other_gain(self._memory, samples, self._adult_fs):
-                self._same_since = hop.now - length
+                self._same_since, self._is_resized = hop.now - length, True
                 self._learning.restart(self._same_since)
                 self._removed[:] = 0
                 self._look(hop)
@@ -151,15 +152,24 @@ class EcgCleaner:
                 return
         recorded = self._past(hop)
         samples = recorded - self._explained(hop, len(recorded))
-        # If it sees none, the memory stays: a heart that has stopped is measured by what it was.
-        if sight := memory.look_for_heart(samples, self._adult_fs, not self._memory):
+        sight = memory.look_for_heart(samples, self._adult_fs, not self._memory)
+        if sight and not self._has_stopped(hop, sight):
             self._sighted = sight, recorded, hop
+
+    def _has_stopped(self, hop: Hop, sight: Sight) -> bool:
+        """A heart that has stopped is measured by what it was, or its P waves would be learnt."""
+        if not (self._memory and self._ledger) or self._is_resized:
+            return False
+        has_grown = abs(sight.scale * sight.inputs.unit) > memory.OTHER_GAIN * abs(
+            self._memory.unit
+        )
+        return not (has_grown or self._ledger.is_beating(hop))
 
     def _learn(self, hop: Hop, sight: Sight, recorded: Floats, then: Hop) -> tuple[str, ...]:
         removed = self._removed[: then.now - hop.now][-len(recorded) :]
         removed = np.pad(removed, (len(recorded) - len(removed), 0))
         self._memory, self._learnt_at = memory.learn(sight, removed), then.now
-        self._sighted, self._kind = None, "ecg"
+        self._sighted, self._kind, self._is_resized = None, "ecg", False
         if then.recent.sensors.shape[1]:
             length = min(len(recorded), round(_COUPLED_S * self._fs))
             design = self._design(then, length)

@@ -12,13 +12,15 @@ from steadytrace.dsp.neural.beats import near_a_certain_beat
 from steadytrace.dsp.neural.blocks import BlockOutput, Sighted
 from steadytrace.dsp.neural.labels import label_beats
 from steadytrace.dsp.ranks import median
-from steadytrace.dsp.trust import TICK_HZ, Readings, assess
+from steadytrace.dsp.trust import SURE_CHANCE, TICK_HZ, Readings, assess
 from steadytrace.live.hops import Hop
 
 _JUDGED_S = 24.0  # longer than fibrillation is followed through artefact
 _LATE_S = 0.3  # a beat that one hop passed over can be given by the next, if it is no older
 _LIKELY = 0.6  # a beat of less chance must be due
 _DUE = 0.75  # of the usual interval
+_PAUSE = 2.5  # usual intervals, after which only a sure beat counts
+_BEATING_S = 4.0  # after a sure beat, for so long the heart is taken to be beating
 _TIMED_TOGETHER = 6  # beats, whose mean shape gives the point that each is timed at
 
 
@@ -45,6 +47,7 @@ class Ledger:
     def __init__(self, fs: float, pace: float, start: int) -> None:
         self._fs, self._pace, self._adult_fs = fs, pace, fs / pace
         self._start = self._now = start
+        self._last_sure = float(start)
         self._readings = np.zeros((len(fields(Readings)), 0))  # for each sample
         self._beats: Sighted | None = None
         self._doubted = 0, 1.0  # the end and the quality of the last second of artefact
@@ -84,6 +87,10 @@ class Ledger:
             code, quality = "artefact", self._doubted[1]
         return Verdict(quality, code, *self._final(beats, new[stands[new]]))
 
+    def is_beating(self, hop: Hop) -> bool:
+        """Whether there has lately been a sure beat."""
+        return hop.start - self._last_sure < _BEATING_S * self._adult_fs
+
     def _enter_readings(self, hop: Hop, block: BlockOutput | None) -> None:
         new = np.zeros((len(self._readings), hop.now - hop.start))
         if block:
@@ -108,9 +115,16 @@ class Ledger:
         # The last intervals count too, so that a sudden tachycardia is not held to the old rate.
         intervals = np.diff(old.places)
         usual = min(median(intervals), median(intervals[-3:])) if len(intervals) else np.inf
-        is_new &= (seen["chances"] > _LIKELY) | (seen["places"] - last > _DUE * usual)
+        cycles = (seen["places"] - last) / usual if len(intervals) else np.zeros(len(is_new))
+        needed = np.select([cycles < _DUE, cycles < _PAUSE], [_LIKELY, 0], SURE_CHANCE)
+        # Else one doubtful beat after another would keep a rhythm going through a standstill.
+        if not self.is_beating(hop):
+            needed[:] = SURE_CHANCE
+        is_new &= seen["chances"] > needed
         beats = Sighted(**{k: np.concatenate([x, seen[k][is_new]]) for k, x in vars(old).items()})
         self._beats = beats.only(beats.places < hop.stop)
+        sure = self._beats.places[self._beats.chances > SURE_CHANCE]
+        self._last_sure = sure.max(initial=self._last_sure)
         return beats, np.arange(len(old.places), len(self._beats.places))
 
     def _final(self, beats: Sighted | None, new: Ints) -> tuple[Floats, Letters]:

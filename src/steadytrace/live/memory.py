@@ -30,7 +30,7 @@ _FIBRILLATING = 0.7  # or else this mean chance of fibrillation
 _SWELL_HZ = 0.35  # the network was taught to remove all below this
 _LAGS = np.arange(-12, 13)  # samples of the trace by which the network may misplace a beat
 _SAME_SHAPE = 0.9  # the correlation of one QRS at two gains
-_OTHER_GAIN = 1.8
+OTHER_GAIN = 1.8
 _MOST = 0.7  # of the beats must show it
 
 
@@ -116,7 +116,7 @@ def has_other_gain(memory: Memory, samples: Floats, fs: float) -> bool:
     best = np.arange(len(steps)), np.abs(products).argmax(axis=1)
     likeness = products[best] / (np.linalg.norm(rows[best], axis=1) * np.linalg.norm(usual) + TINY)
     gains = products[best] / (usual @ usual + TINY)
-    is_resized = (gains > _OTHER_GAIN) | (gains < 1 / _OTHER_GAIN)
+    is_resized = (gains > OTHER_GAIN) | (gains < 1 / OTHER_GAIN)
     return bool(np.mean((np.abs(likeness) > _SAME_SHAPE) & is_resized) > _MOST)
 
 
