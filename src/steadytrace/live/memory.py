@@ -24,7 +24,7 @@ from steadytrace.dsp.neural.readings import usual_beat
 from steadytrace.dsp.trust import SURE_CHANCE
 
 WANDER_HZ = 0.5
-_ST_SHARE = 0.5  # by the time that a shift is given back, the model has learnt the rest of it
+_ST_SHARE = 0.75  # by the time that a shift is given back, the model has learnt the rest of it
 _LEAST_BEATS = 3  # sure ones, to know a heart by
 _FIBRILLATING = 0.7  # or else this mean chance of fibrillation
 _SWELL_HZ = 0.35  # the network was taught to remove all below this
