@@ -77,9 +77,10 @@ def test_a_tachycardia_under_a_pacemaker_is_kept_and_no_spike_is_a_beat():
     assert errors(beats_s, done, 250) <= 4 or all(is_marked(done, at_s) for at_s in beats_s)
 
 
-def test_p_waves_in_a_standstill_are_kept_and_are_no_beats():
+@pytest.mark.parametrize("until_s", [19, 30])
+def test_p_waves_in_a_standstill_are_kept_and_are_no_beats(until_s):
     sinus_s = sinus(0.8)
-    is_blocked = (sinus_s > 12) & (sinus_s < 19)
+    is_blocked = (sinus_s > 12) & (sinus_s < until_s)
     atria = drawn(sinus_s[is_blocked] - 0.17, P_WAVE, 250)
     ventricles = drawn(sinus_s[~is_blocked], NORMAL, 250)
     done = cleaned(ventricles + atria, 250)

@@ -132,7 +132,7 @@ def _compare(
             method.name,
             method.summary,
             f"removed {f'{change.removed_rms:.3g} {unit}'.strip()} RMS",
-            (*kinds.without_asked(cleaned.notes), *cleaned.notices, *marks),
+            (*cleaned.notes, *cleaned.notices, *marks),
             page.as_png(method_row(change.after, original, unit, spans)),
         )
 

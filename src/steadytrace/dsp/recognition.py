@@ -22,20 +22,22 @@ from steadytrace.dsp.neural.model import first_sight
 from steadytrace.dsp.neural.network import shipped_weights
 from steadytrace.dsp.neural.pace import stretches
 from steadytrace.dsp.ranks import median
+from steadytrace.dsp.trust import SURE_CHANCE
 from steadytrace.reuse import reusable
 
 _LEAST_BEATS = 2  # likely ones, for a stretch to show a heart
 _FIBRILLATING = 0.6  # or else this mean chance of fibrillation
 _AGREEING = 0.2  # of the stretches must show a heart; the others may be bursts or a loose lead
 _THROUGHOUT = 0.9
-_PLAIN = 0.02  # under this chance of another signal, the heart is plainly the main one
+_CLEAR = 0.15  # one stretch is enough, if its chance of another signal is under this
+_PLAIN = 0.02  # under this, the heart is plainly the main signal
 _ENOUGH_PLAIN = 2  # if the first so many stretches are plain, the others are not read
 _PULSED = 0.05  # of the time holds sharp pulses, whose spectrum is a muscle's too
 
 # The chance of another signal from which a channel is kept. The network takes much real motion for
 # one, so that chance must be high, unless the samples show a sign of such a signal as well. These
 # were set on the develop halves, on handheld ECGs, and on one or two recordings of each other kind.
-_HOST = 0.92
+_HOST = 0.9
 _BROAD_HOST = 0.35  # the rest has the broad spectrum of an EEG or an EOG
 _BROAD_DB = -6.5  # its power from 20 to 45 Hz over that from 4 to 13 Hz
 _SMALL_REST_DB = 10.0  # under the heart, it is only the recorder's own noise
@@ -78,6 +80,7 @@ class _Seen:
 
     Attributes:
         heart_power: That of the heart, or zero if it shows none.
+        is_sure: Whether the network is sure of several beats.
         rest: The trace without the heart, in the recording's unit.
         host: The chance that the main signal is not the heart's.
         pulses: The share of the time that holds sharp pulses which are no beats.
@@ -85,6 +88,7 @@ class _Seen:
     """
 
     heart_power: float
+    is_sure: bool
     rest: Floats
     host: float
     pulses: float
@@ -123,13 +127,15 @@ def recognise(signal: Floats, fs: float, pace: float = 1.0) -> Recognition:
 def _look(stretch: Floats, fs: float) -> _Seen:
     sight = first_sight(stretch, fs, shipped_weights())
     found, unit = sight.found, sight.scale * sight.inputs.unit
-    is_beating = np.sum(choose_beats(found.beat)[1] > 0.5) >= _LEAST_BEATS
+    _, chances = choose_beats(found.beat)
+    is_beating = np.sum(chances > 0.5) >= _LEAST_BEATS
     is_active = is_beating or found.fibrillation.mean() > _FIBRILLATING
     heart = unit * (is_active and found.no_heart.mean() < 0.5) * found.heart.astype(float)
     bands = unit * sight.inputs.recorded.astype(float)
     sharp, pulsing = (np.var(bands[BAND_EDGES_HZ.index(hz) + 1 :].sum(axis=0)) for hz in (12, 0.75))
     return _Seen(
         heart_power=float(np.var(heart)),
+        is_sure=bool(np.sum(chances > SURE_CHANCE) > _LEAST_BEATS),
         rest=bands.sum(axis=0) - heart,
         host=float(found.host.mean()),
         pulses=float(found.spike.mean()),
@@ -139,20 +145,22 @@ def _look(stretch: Floats, fs: float) -> _Seen:
 
 def _judge(seen: Sequence[_Seen], fast_power: float) -> Recognition:
     beating = [one for one in seen if one.heart_power]
-    share_db = _db(median([one.heart_power for one in beating]) if beating else 0.0, fast_power)
+    # A muscle's spikes can pass for a beat or two.
+    powers = [one.heart_power for one in beating if one.is_sure]
+    share_db = _db(median(powers) if powers else 0.0, fast_power)
     may_be_muscle = fast_power and np.mean([one.pulses for one in seen]) < _PULSED
     if may_be_muscle and share_db < _LARGE_HEART_DB and _is_muscle([one.rest for one in seen]):
         if share_db > _SMALL_HEART_DB:
             return Recognition("unknown", "it holds both a heartbeat and a muscle's activity")
-        heartbeat = ", and the heartbeat in it is small" if beating else ""
+        heartbeat = ", and the heartbeat in it is small" if powers else ""
         return Recognition("emg", f"its spectrum is a muscle's{heartbeat}")
-    if len(beating) < _AGREEING * len(seen) and not any(one.host < _PLAIN for one in beating):
+    if len(beating) < _AGREEING * len(seen) and not any(one.host < _CLEAR for one in beating):
         return Recognition("unknown", "no heartbeat was found in it")
     host = np.mean([one.host for one in beating])
     sharpness_db = median([one.sharpness_db for one in beating])
     if sharpness_db < (_SMOOTH_DB if host > _SMOOTH_HOST else _SMOOTHEST_DB):
         return Recognition("unknown", "its waves are as smooth as a pulse's")
-    if host > _most_host(beating):
+    if host > _most_host(beating) or np.mean([one.host for one in seen]) > _HOST:
         reason = "it holds a heartbeat, but the rest looks like another signal of the body"
         return Recognition("unknown", reason, len(beating) >= _THROUGHOUT * len(seen))
     return Recognition("ecg", "it holds heartbeats, and any other waves look like artefact")

@@ -135,7 +135,8 @@ def assess(
         for chosen in (shown, shown & (chances > SURE_CHANCE))
     )
     episodes = _episodes(readings.fibrillation, sure) & ~flat & (missing < 1)
-    beatless = _lasting((found == 0) & (missing < 1) & ~episodes & ~not_heart, _NO_BEAT_S)
+    beatless = _lasting((found == 0) & (missing < 1), _NO_BEAT_S)
+    beatless = _lasting(beatless & ~episodes & ~not_heart, _NOT_HEART_S)  # more than their edges
 
     seconds = (starts / fs).astype(np.int64)
     total = int(np.ceil(len(signal) / fs))

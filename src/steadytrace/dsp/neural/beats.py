@@ -7,7 +7,9 @@ from scipy.special import logit
 
 from steadytrace.arrays import Floats, Ints, Mask, Singles
 from steadytrace.dsp.beatwise import rhythm
+from steadytrace.dsp.beatwise.bands import TINY
 from steadytrace.dsp.neural.inputs import STEP_HZ, STRIDE
+from steadytrace.dsp.neural.network import Estimate
 from steadytrace.dsp.trust import SURE_CHANCE
 
 _LABEL_STEPS = 5  # the network was taught to answer 1 for this many steps about a beat
@@ -23,6 +25,12 @@ _WIDE_STEPS = np.arange(-14, 15)
 _LEAST_HEIGHT = 1 / 12  # of the beats beside it
 _SURE_HEIGHT = 1 / 8
 _BESIDE_S = 5.0
+P_STEPS = np.arange(-22, -4)  # where a beat's P wave lies
+_P_SAMPLES = np.arange(-18, 19)
+_P_LAGS = range(-10, 11, 2)  # samples
+_P_HEIGHT = 0.4  # of the tallest known beat, at most
+_P_LIKENESS = 0.75  # in shape and size, from -1 to 1
+_LEAST_P_WAVES = 3
 
 
 def choose_beats(beat: Singles) -> tuple[Ints, Floats]:
@@ -73,6 +81,39 @@ def most_chances(heart: Singles, steps: Ints, is_known: Mask) -> Floats:
     return np.select(
         [heights < _LEAST_HEIGHT * beside, heights < _SURE_HEIGHT * beside], [0, 0.4], 1
     )
+
+
+def are_p_waves(found: Estimate, steps: Ints, is_known: Mask) -> Mask:
+    """Find the supposed beats that are the very wave which comes before the tallest known ones.
+
+    The network sees 5 s to each side. Further into a standstill it has no QRS to compare with, and
+    a P wave looks like a small beat.
+
+    Args:
+        found: The network's answer for a block.
+        steps: Its step at each beat.
+        is_known: Which beats are sure, and of a shape that recurs.
+
+    Returns:
+        True for each beat that is a P wave.
+    """
+
+    def waves(at: Ints, lag: int = 0) -> Singles:
+        rows = found.heart.take(at[:, None] * STRIDE + _P_SAMPLES + lag, mode="clip")
+        return rows - rows.mean(axis=1, keepdims=True)
+
+    own = waves(steps)
+    heights = np.ptp(own, axis=1)
+    is_small = heights < _P_HEIGHT * heights[is_known].max(initial=0)
+    before = steps[is_known & ~is_small, None] + P_STEPS
+    chances = found.p_wave.take(before, mode="clip")
+    seen = chances.max(axis=1) > 0.5
+    if not is_small.any() or seen.sum() < _LEAST_P_WAVES:
+        return np.zeros(len(steps), bool)
+    middles = np.average(before[seen], axis=1, weights=chances[seen] ** 2).round().astype(int)
+    shapes = np.array([np.median(waves(middles, lag), axis=0) for lag in _P_LAGS])
+    together = np.sum(own**2, axis=1)[:, None] + np.sum(shapes**2, axis=1) + TINY
+    return is_small & np.any(2 * own @ shapes.T / together > _P_LIKENESS, axis=1)
 
 
 def near_a_certain_beat(times_s: Floats, chances: Floats) -> Mask:

@@ -10,7 +10,13 @@ from steadytrace.dsp.beat_timing import cut_complexes, fixed_points
 from steadytrace.dsp.beatwise.rhythm import REFRACTORY_S
 from steadytrace.dsp.crossfade import faded_blocks
 from steadytrace.dsp.neural import labels
-from steadytrace.dsp.neural.beats import choose_beats, most_chances, near_a_certain_beat
+from steadytrace.dsp.neural.beats import (
+    P_STEPS,
+    are_p_waves,
+    choose_beats,
+    most_chances,
+    near_a_certain_beat,
+)
 from steadytrace.dsp.neural.inputs import STEP_HZ, STRIDE
 from steadytrace.dsp.neural.model import ModelledBlock, Sight, first_sight, model_heart
 from steadytrace.dsp.neural.network import SHAPE_LABELS, Estimate, estimate, shipped_weights
@@ -22,7 +28,6 @@ from steadytrace.reuse import reusable
 _BLOCK_S = 120.0  # a block has 80 to 180 s
 _OVERLAP_S = 6.0  # the network sees 5 s to each side
 _FADED = 0.08  # the top share of the network's band, over which its effect fades out
-_P_STEPS = np.arange(-22, -4)
 _RECURRING = 1.8  # the likeness of a beat to all, itself included, if its shape comes again
 
 
@@ -149,6 +154,7 @@ def finish_block(
     alike = labels.likeness(found.heart, steps)
     is_known = (chances > SURE_CHANCE) & (alike @ (chances > SURE_CHANCE) > _RECURRING)
     chances = np.minimum(chances, most_chances(found.heart, steps, is_known))
+    chances[are_p_waves(found, steps, is_known)] = 0
     known, stands = steps[is_known], chances > 0
     steps, chances, alike = steps[stands], chances[stands], alike[stands][:, stands]
     sure = steps[chances > SURE_CHANCE]
@@ -158,11 +164,12 @@ def finish_block(
     removed = (inputs.recorded.sum(axis=0) - found.heart + found.ripple).astype(float)
     spectrum = frame.trace_spectrum(removed[: frame.model_length])
     waves = removed_waves(frame, spectrum)
-    spared = small_part(waves, qrs, count)
-    spectrum -= frame.trace_spectrum(spared)
+    spectrum -= frame.trace_spectrum(small_part(waves, qrs, count))
     confirmed = found.beat.take(block.usual_beats.astype(int) // STRIDE, mode="clip") > 0.5
     if confirmed.any():
         spectrum -= st_part(frame, spectrum, block.usual_beats[confirmed], power)
+    kept = inputs.recorded.sum(axis=0)
+    kept[: frame.model_length] -= frame.trace(spectrum)
     spectrum *= inputs.unit
     if fs > (1 + _FADED) * frame.model_fs:
         spectrum *= np.clip((1 - 2 * frame.frequencies_hz / frame.model_fs) / _FADED, 0, 1)
@@ -176,7 +183,7 @@ def finish_block(
         complexes=cut_complexes(np.float32(np.sign(inputs.unit)) * found.heart, centres),
         chances=chances,
         shapes=labels.pooled(found.shapes.T[steps], alike),
-        p_waves=found.p_wave.take(steps[:, None] + _P_STEPS, mode="clip").max(axis=1),
+        p_waves=found.p_wave.take(steps[:, None] + P_STEPS, mode="clip").max(axis=1),
     )
-    readings = read_block(found, waves - spared, power, qrs, known)
+    readings = read_block(found, kept, waves, power, qrs, known)
     return BlockOutput(output, beats, readings, frame.model_fs, block.references_used)

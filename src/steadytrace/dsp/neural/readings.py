@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import uniform_filter1d
+from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
 from steadytrace.arrays import Floats, Ints, Mask, Singles
 from steadytrace.dsp.beatwise.bands import TINY
@@ -15,13 +15,13 @@ from steadytrace.dsp.trust import TICK_HZ, Readings
 
 _BEAT_STEPS = np.arange(-16, 32)  # 0.25 s before an R peak to 0.5 s after: P wave to T wave
 _QRS_STEPS = slice(12, 21)  # of those
-_COMPARED_STEPS = slice(10, 32)  # likewise: those in which a recurring beat is like its kin
 _BURIED = 5.0  # under artefact of so many times a beat's power, the network is only guessing
 # An event is lone if a beat's time holds this share of all that was removed in the time around it.
 _LONE_SHARE = 0.8
 _LONE_TICKS = 7
 _AROUND_TICKS = 41
 _LEAST_LONE = 0.04  # of the QRS's height
+_MOST_LONE = 4.0  # a beat so tall would have been kept
 
 
 def usual_beat(heart: Singles, sure_steps: Ints) -> tuple[float, float]:
@@ -34,11 +34,14 @@ def usual_beat(heart: Singles, sure_steps: Ints) -> tuple[float, float]:
     return power + TINY, qrs + TINY
 
 
-def read_block(found: Estimate, waves: Floats, power: float, qrs: float, known: Ints) -> Readings:
+def read_block(
+    found: Estimate, kept: Singles, waves: Floats, power: float, qrs: float, known: Ints
+) -> Readings:
     """Take one block's readings.
 
     Args:
         found: The network's answer.
+        kept: Its trace, with all that was given back.
         waves: What was removed, in the band of the heart's waves.
         power: That of a usual beat.
         qrs: The height of a usual QRS.
@@ -53,20 +56,22 @@ def read_block(found: Estimate, waves: Floats, power: float, qrs: float, known: 
         return np.pad(values, (0, -len(values) % width), mode="edge").reshape(-1, width)
 
     # Where such a beat is taller than the usual one, its own height is the measure.
-    steps = np.abs(found.heart).reshape(-1, STRIDE).max(axis=1)
+    steps, heights = (np.abs(x).reshape(-1, STRIDE).max(axis=1) for x in (found.heart, kept))
     around = np.clip(known[:, None] + _BEAT_STEPS, 0, len(steps) - 1)
     allowed = np.full(len(steps), qrs)
-    np.maximum.at(allowed, around, steps[around[:, _COMPARED_STEPS]].max(axis=1, keepdims=True))
+    np.maximum.at(allowed, around, steps[around[:, _QRS_STEPS]].max(axis=1, keepdims=True))
     removed = by_tick(waves**2, STRIDE).mean(axis=1) / power
     fibrillation = by_tick(found.fibrillation).mean(axis=1)
     is_buried = uniform_filter1d(removed, round(TICK_HZ)) > _BURIED
-    lone = _is_lone(removed) & (by_tick(np.abs(waves), STRIDE).max(axis=1) > _LEAST_LONE * qrs)
+    tallest = by_tick(np.abs(waves), STRIDE).max(axis=1) / qrs
+    lone = _is_lone(removed) & (tallest > _LEAST_LONE)
+    lone &= maximum_filter1d(tallest, _LONE_TICKS) < _MOST_LONE
     return Readings(
         error=by_tick(found.error**2).mean(axis=1) / power,
         doubt=np.maximum(by_tick(4 * found.beat * (1 - found.beat)).mean(axis=1), lone),
         fibrillation=np.where(is_buried, np.minimum(fibrillation, 0.5), fibrillation),
         no_heart=np.where(is_buried, 0, by_tick(found.no_heart).mean(axis=1)),
-        height=by_tick(steps / allowed).max(axis=1),
+        height=by_tick(heights / allowed).max(axis=1),
         removed=removed,
     )
 
