@@ -34,5 +34,6 @@ dependencies:
       - schemdraw
       - sleepecg
       - snakemake[reports]>=9.27
+      - threadpoolctl>=3.1
       - wfdb>=4.3.1
       - --editable .

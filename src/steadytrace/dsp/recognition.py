@@ -22,6 +22,7 @@ from steadytrace.dsp.neural.model import first_sight
 from steadytrace.dsp.neural.network import shipped_weights
 from steadytrace.dsp.neural.pace import stretches
 from steadytrace.dsp.ranks import median
+from steadytrace.dsp.threads import one_thread
 from steadytrace.dsp.trust import SURE_CHANCE
 from steadytrace.reuse import reusable
 
@@ -96,6 +97,7 @@ class _Seen:
 
 
 @reusable
+@one_thread()
 def recognise(signal: Floats, fs: float, pace: float = 1.0) -> Recognition:
     """Decide what a channel is from a few stretches of it. In doubt, the answer is "unknown".
 

@@ -13,6 +13,7 @@ from steadytrace.dsp.neural.model import Sight
 from steadytrace.dsp.neural.pace import find_pace
 from steadytrace.dsp.recognition import recognise
 from steadytrace.dsp.regression import shifted_copies, tested_weights
+from steadytrace.dsp.threads import one_thread
 from steadytrace.dsp.trust import AS_RECORDED, REASONS
 from steadytrace.live import memory
 from steadytrace.live.hops import Hop, Timer
@@ -60,6 +61,7 @@ class EcgCleaner:
         self._weights: Floats | None = None  # of the reference
         self._qualities: dict[int, float] = {}  # of the seconds that are not yet final
 
+    @one_thread()
     def work(self, hop: Hop) -> Cleaned:
         """Return the open samples, with the beats, quality and marks that become final."""
         notes = self._remove_hum(hop)

@@ -8,12 +8,14 @@ from steadytrace.arrays import Floats
 from steadytrace.dsp.beatwise.block import CleanedBlock, clean_block
 from steadytrace.dsp.beatwise.rhythm import REFRACTORY_S
 from steadytrace.dsp.beatwise.settings import Settings
+from steadytrace.dsp.threads import one_thread
 from steadytrace.dsp.trust import TICK_HZ, Readings
 
 BLOCK_S = 150.0  # holds enough beats of a rare shape; the regression's cost grows with its cube
 OVERLAP_S = 12.0  # neighbours cross-fade over the middle third, clear of their ends
 
 
+@one_thread()
 def clean_in_blocks(
     signal: Floats, fs: float, reference: Floats, settings: Settings
 ) -> CleanedBlock:

@@ -22,6 +22,7 @@ from steadytrace.dsp.neural.model import ModelledBlock, Sight, first_sight, mode
 from steadytrace.dsp.neural.network import SHAPE_LABELS, Estimate, estimate, shipped_weights
 from steadytrace.dsp.neural.readings import read_block, usual_beat
 from steadytrace.dsp.neural.sparing import removed_waves, small_part, st_part
+from steadytrace.dsp.threads import one_thread
 from steadytrace.dsp.trust import SURE_CHANCE, TICK_HZ, Readings
 from steadytrace.reuse import reusable
 
@@ -78,6 +79,7 @@ class BlockOutput:
     references_used: int
 
 
+@one_thread()
 def run_network(signal: Floats, fs: float, reference: Floats, use_model: bool) -> NetworkOutput:
     """Clean an adult's ECG. `reference` is samples × columns, and may have no columns."""
     output, used = np.zeros(len(signal)), 0

@@ -118,7 +118,7 @@ def forward(features: Singles, weights: Weights) -> Singles:
 
     def dense(name: str, h: Singles, onto: Singles | None = None, tap: int = 0) -> Singles:
         matrix, bias = weights[f"{name}.weight"][tap], weights[f"{name}.bias"]
-        out = np.tile(bias, (len(h), 1)) if onto is None else onto + bias
+        out = bias[None].repeat(len(h), axis=0) if onto is None else onto + bias
         _add_product(out, h, matrix)
         return out
 

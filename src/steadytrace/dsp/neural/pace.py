@@ -7,6 +7,7 @@ from steadytrace.dsp.beatwise.pace import time_scale
 from steadytrace.dsp.neural.beats import choose_beats
 from steadytrace.dsp.neural.model import first_sight
 from steadytrace.dsp.neural.network import shipped_weights
+from steadytrace.dsp.threads import one_thread
 from steadytrace.dsp.trust import SURE_CHANCE
 from steadytrace.reuse import reusable
 
@@ -27,6 +28,7 @@ def stretches(signal: Floats, fs: float) -> list[Floats]:
 
 
 @reusable
+@one_thread()
 def find_pace(signal: Floats, fs: float) -> float:
     """Measure how many times faster than an adult human's this heart is.
 
