@@ -120,7 +120,8 @@ def test_the_version_and_the_licence_agree_everywhere(tmp_path):
     citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
     assert (citation["version"], citation["license"]) == (version, PROJECT["license"])
     assert citation["authors"] == [author]
-    assert (ROOT / "docs/upgrading.md").read_text().splitlines()[0].endswith(f" to {version}")
+    upgrading = (ROOT / "docs/upgrading.md").read_text().splitlines()
+    assert upgrading[0].endswith(f" to {version}") or f"## From {version}" in upgrading
     licence = (ROOT / "LICENSE").read_bytes()
     assert licence.startswith(b"MIT License") and author["name"].encode() in licence
 

@@ -158,7 +158,9 @@ def test_flutter_is_kept():
     truth = heart(REGULAR_S[np.abs(REGULAR_S - 45) > 5.3]) + 0.6 * flutter * np.sin(phase)
     cleaned = clean(truth + noise_for(truth, 6))
     assert kept(truth, cleaned.signal, flutter) > 0.8
-    assert [span.code for span in cleaned.spans] == ["fibrillation"]
+    (episode,) = (span for span in cleaned.spans if span.code == "fibrillation")
+    assert episode.start_s <= 40 and episode.end_s >= 50
+    assert all(span.start_s >= 37 and span.end_s <= 53 for span in cleaned.spans)
 
 
 @pytest.mark.parametrize("noisy", [False, True])

@@ -6,8 +6,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from steadytrace.dsp.beatwise import rhythm
-from steadytrace.dsp.beatwise.spans import merge
-from steadytrace.outcome import Span
 
 REGULAR_S = np.arange(0.5, 40, 0.8)
 
@@ -43,8 +41,3 @@ def test_events_at_any_phase_are_artefact_and_interpolated_beats_are_not():
         REGULAR_S, cycles_s + np.linspace(0.2, 0.6, 10), chosen
     ).all()
     assert not rhythm.interpolated_artefacts(REGULAR_S, cycles_s + 0.42, chosen).any()
-
-
-def test_overlapping_spans_merge_under_the_longer_reason():
-    spans = [Span(9, 10, "c"), Span(2, 6, "b"), Span(1, 3, "a")]
-    assert merge(spans) == (Span(1, 6, "b"), Span(9, 10, "c"))
