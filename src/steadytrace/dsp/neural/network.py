@@ -35,7 +35,7 @@ BEAT = CORRECTION.stop
 LOG_ERROR = BEAT + 1
 FIBRILLATION = LOG_ERROR + 1
 P_WAVE = FIBRILLATION + 1
-T_WAVE = P_WAVE + 1
+T_WAVE = P_WAVE + 1  # only taught, so that the network does not take one for a beat
 SPIKE = T_WAVE + 1
 NO_HEART = SPIKE + 1
 HOST = NO_HEART + 1
@@ -59,7 +59,6 @@ class Estimate:
         error: The RMS error that the network expects of `heart`.
         fibrillation: The chance of ventricular flutter or fibrillation.
         p_wave: The chance of a P wave.
-        t_wave: The chance of a T wave.
         spike: The chance of a sharp pulse that is not a beat of this heart: a pacemaker's, a
             stimulator's, a scanner's, or the beat of a fetus.
         no_heart: The chance of a signal with no heart in it, such as a calibration wave.
@@ -74,7 +73,6 @@ class Estimate:
     error: Singles
     fibrillation: Singles
     p_wave: Singles
-    t_wave: Singles
     spike: Singles
     no_heart: Singles
     host: Singles
@@ -105,7 +103,6 @@ def estimate(inputs: Inputs, weights: Weights) -> Estimate:
         error=np.exp(out[LOG_ERROR]),
         fibrillation=expit(out[FIBRILLATION]),
         p_wave=expit(out[P_WAVE]),
-        t_wave=expit(out[T_WAVE]),
         spike=expit(out[SPIKE]),
         no_heart=expit(out[NO_HEART]),
         host=expit(out[HOST]),
